@@ -1,0 +1,1 @@
+//! Listings, backtraces and the debug adapter of the Tioga compiler (internal).

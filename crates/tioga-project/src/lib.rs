@@ -1,0 +1,1 @@
+//! Projects, builds and patches for the Tioga compiler (internal).

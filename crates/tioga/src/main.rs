@@ -1,0 +1,62 @@
+//! The `tioga` command. Argument parsing and printing only; the work is in the other crates.
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+mod debug;
+mod map;
+mod project;
+mod source;
+
+/// A patch compiler for Sierra SCI 1.1 games, and a source-map tool.
+#[derive(Parser)]
+#[command(name = "tioga", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Project(project::Command),
+    #[command(flatten)]
+    Debug(debug::Command),
+    #[command(flatten)]
+    Source(source::Command),
+    /// Query, check, convert and view source maps
+    #[command(subcommand)]
+    Map(map::Command),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Project(command) => command.run(),
+        Command::Debug(command) => command.run(),
+        Command::Source(command) => command.run(),
+        Command::Map(command) => command.run(),
+    };
+    match outcome {
+        Ok(status) => status,
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            use io::Write;
+            // With standard error gone too, the status is all that is left to report with.
+            let _ = writeln!(io::stderr(), "error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// A reader that stops early, as `head` does, is no fault.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.chain().any(|cause| {
+        let kind = match cause.downcast_ref::<serde_json::Error>() {
+            Some(json) => json.io_error_kind(),
+            None => cause.downcast_ref::<io::Error>().map(io::Error::kind),
+        };
+        kind == Some(io::ErrorKind::BrokenPipe)
+    })
+}
