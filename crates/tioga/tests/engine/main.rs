@@ -1,0 +1,4 @@
+//! Compiled programs, played in ScummVM.
+
+#[path = "../support/mod.rs"]
+mod support;

@@ -1,0 +1,15 @@
+//! What every test binary of the command shares. Include it with
+//! `#[path = "../support/mod.rs"] mod support;`.
+
+// Each binary uses its own part of this module.
+#![allow(dead_code, unused_imports, unreachable_pub)]
+
+mod command;
+mod engine;
+mod inputs;
+mod scratch;
+
+pub use command::{Call, Outcome, tioga};
+pub use engine::{End, Engine, Play, find_program};
+pub use inputs::{corpus, repository, shared, skip, template};
+pub use scratch::{Scratch, copy_tree, files_under};
