@@ -1,1 +1,40 @@
 //! Reads and writes the resources of Sierra SCI 1.1 games.
+//!
+//! - [`Script`] reads a script/heap pair and [`Draft`] writes one.
+//! - [`Selectors`] and [`Species`] are vocabs 997 and 996.
+//! - [`Opcode`] and [`Instruction`] are the instruction set, and [`kernel`] names the engine's functions.
+//!
+//! ```
+//! use tioga_resource::{Draft, DraftExport, Export, Opcode, Script};
+//!
+//! let draft = Draft {
+//!     code: vec![Opcode::LDI.byte(true), 42, Opcode::RET.byte(false)],
+//!     exports: vec![DraftExport::Procedure(0)],
+//!     ..Draft::default()
+//! };
+//! let pair = draft.write()?;
+//!
+//! let script = Script::read(&pair.script, &pair.heap)?;
+//! assert_eq!(script.exports, [Export::Procedure(pair.layout.code)]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bytes;
+mod instruction;
+pub mod kernel;
+pub mod limits;
+mod opcode;
+mod script;
+mod selectors;
+mod species;
+pub mod text;
+
+pub use bytes::FormatError;
+pub use instruction::Instruction;
+pub use opcode::{Opcode, Operand, VariableAccess, VariableAction, VariableKind};
+pub use script::{
+    Draft, DraftExport, DraftObject, Export, HEADER_WORDS, INFO_CLASS, Layout, Method, Object,
+    ObjectLayout, Script, Value, WriteError, WrittenPair,
+};
+pub use selectors::{Selectors, SelectorsFull};
+pub use species::Species;

@@ -1,0 +1,13 @@
+//! The limits of the SCI 1.1 formats, and those that this crate adds.
+
+/// Bytes of a script and its heap together. Offsets are words, and ScummVM loads both into one segment.
+pub const PAIR_BYTES: usize = 0xffff;
+
+/// Bytes of the selector table, whose offsets are words.
+pub const SELECTOR_TABLE_BYTES: usize = 0xffff;
+
+/// Species in a game: the table has four bytes for each, and must fit a volume's size word.
+pub const SPECIES: usize = 0xffff / 4;
+
+/// Bytes of an object's name that are read; the rest is dropped.
+pub const NAME_BYTES: usize = 255;
