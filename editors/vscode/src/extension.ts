@@ -1,0 +1,16 @@
+import * as vscode from "vscode";
+import { registerDebugger } from "./debugger";
+import { looksLikeHeader } from "./projects";
+import { registerTasks } from "./tasks";
+
+export function activate(context: vscode.ExtensionContext): void {
+  context.subscriptions.push(...registerDebugger(), registerTasks(), vscode.workspace.onDidOpenTextDocument(claimHeader));
+  vscode.workspace.textDocuments.forEach(claimHeader);
+}
+
+/** `.sh` is also the shell's ending, so such a file is claimed by what it holds. */
+function claimHeader(document: vscode.TextDocument): void {
+  if (document.languageId === "shellscript" && /\.sh$/i.test(document.fileName) && looksLikeHeader(document.getText())) {
+    void vscode.languages.setTextDocumentLanguage(document, "sci");
+  }
+}
