@@ -1,0 +1,281 @@
+//! The tree: one flat array in the order of the text, and a cursor into it.
+
+use std::sync::Arc;
+
+use crate::{Interner, SourceFile, Span, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// `( ... )`
+    List,
+    /// `[ ... ]`
+    Array,
+    /// `@` and its operand, which is the one child.
+    Address,
+    /// Any other word, operators and keywords included.
+    Name,
+    /// `name:`
+    Selector,
+    /// `name?`
+    Query,
+    /// `#name`, which is also how directives such as `#ifdef` are written.
+    SelectorNumber,
+    /// Decimal, `$hex`, `%binary` or a backtick character.
+    Number,
+    /// `{text}`
+    BraceString,
+    /// `"text"`
+    QuotedString,
+    /// `'text'`, a parser pattern of SCI0.
+    Said,
+}
+
+impl Kind {
+    fn has_children(self) -> bool {
+        matches!(self, Kind::List | Kind::Array | Kind::Address)
+    }
+
+    fn has_name(self) -> bool {
+        matches!(
+            self,
+            Kind::Name | Kind::Selector | Kind::Query | Kind::SelectorNumber
+        )
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct RawNode {
+    pub(crate) kind: Kind,
+    pub(crate) comma_follows: bool,
+    pub(crate) span: Span,
+    /// By kind: the number of descendants, an index into the tree's names, or the number's value.
+    pub(crate) data: u32,
+}
+
+pub struct Tree {
+    pub(crate) source: Arc<SourceFile>,
+    pub(crate) nodes: Vec<RawNode>,
+    /// Each distinct name, by its first place. Files are read in parallel, so each numbers its own.
+    pub(crate) names: Vec<Span>,
+    pub(crate) symbols: Vec<Symbol>,
+    pub(crate) damaged: Vec<Span>,
+    pub(crate) file: u32,
+}
+
+impl Tree {
+    pub fn source(&self) -> &Arc<SourceFile> {
+        &self.source
+    }
+
+    /// The top-level forms.
+    pub fn forms(&self) -> Children<'_> {
+        Children {
+            tree: self,
+            next: 0,
+            end: self.nodes.len() as u32,
+        }
+    }
+
+    /// Makes this file number `file` of a project, whose names are in `interner`.
+    pub fn join(&mut self, file: u32, interner: &mut Interner) {
+        self.file = file;
+        let text = &self.source.text;
+        self.symbols = self
+            .names
+            .iter()
+            .map(|name| interner.intern(&text[name.range()]))
+            .collect();
+    }
+
+    pub fn file(&self) -> u32 {
+        self.file
+    }
+
+    /// The distinct names in the file, once it has joined a project.
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+
+    /// Whether `span` lies where brackets do not balance, so that the tree is a guess.
+    pub fn is_damaged(&self, span: Span) -> bool {
+        self.damaged.iter().any(|damaged| damaged.contains(span))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    tree: &'a Tree,
+    raw: &'a RawNode,
+    index: u32,
+}
+
+impl<'a> Node<'a> {
+    pub fn tree(self) -> &'a Tree {
+        self.tree
+    }
+
+    /// Unique within the tree, and rising in the order of the text.
+    pub fn index(self) -> u32 {
+        self.index
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.raw.kind
+    }
+
+    #[inline]
+    pub fn span(self) -> Span {
+        self.raw.span
+    }
+
+    /// The node as it is written.
+    pub fn text(self) -> &'a str {
+        &self.tree.source.text[self.raw.span.range()]
+    }
+
+    pub fn comma_follows(self) -> bool {
+        self.raw.comma_follows
+    }
+
+    /// The name in a word or selector, without `#`, `:` or `?`.
+    pub fn name(self) -> Option<&'a str> {
+        let span = self
+            .kind()
+            .has_name()
+            .then(|| self.tree.names[self.raw.data as usize])?;
+        Some(&self.tree.source.text[span.range()])
+    }
+
+    /// The same as [`Node::name`], once the tree has joined a project.
+    #[inline]
+    pub fn symbol(self) -> Option<Symbol> {
+        if self.kind().has_name() {
+            self.tree.symbols.get(self.raw.data as usize).copied()
+        } else {
+            None
+        }
+    }
+
+    /// The symbol of a plain word.
+    #[inline]
+    pub fn word(self) -> Option<Symbol> {
+        if self.kind() == Kind::Name {
+            self.symbol()
+        } else {
+            None
+        }
+    }
+
+    /// The word that a list starts with.
+    #[inline]
+    pub fn head(self) -> Option<Symbol> {
+        if self.kind() == Kind::List {
+            self.children().next()?.word()
+        } else {
+            None
+        }
+    }
+
+    #[inline]
+    pub fn number(self) -> Option<u16> {
+        (self.kind() == Kind::Number).then_some(self.raw.data as u16)
+    }
+
+    /// The text between a string's delimiters, with its escapes as written.
+    pub fn string_body(self) -> Option<&'a str> {
+        let text = self.text();
+        let closer = match self.kind() {
+            Kind::BraceString => '}',
+            Kind::QuotedString => '"',
+            _ => return None,
+        };
+        Some(text[1..].strip_suffix(closer).unwrap_or(&text[1..]))
+    }
+
+    #[inline]
+    pub fn children(self) -> Children<'a> {
+        Children {
+            tree: self.tree,
+            next: self.index + 1,
+            end: self.index + 1 + self.descendant_count(),
+        }
+    }
+
+    /// A list's children after the first.
+    #[inline]
+    pub fn tail(self) -> Children<'a> {
+        let mut children = self.children();
+        children.next();
+        children
+    }
+
+    /// The node and all below it, in the order of the text.
+    pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
+        let tree = self.tree;
+        (self.index..=self.index + self.descendant_count()).map(move |index| Node {
+            tree,
+            raw: &tree.nodes[index as usize],
+            index,
+        })
+    }
+
+    #[inline]
+    fn descendant_count(self) -> u32 {
+        if self.kind().has_children() {
+            self.raw.data
+        } else {
+            0
+        }
+    }
+}
+
+/// A run of sibling nodes.
+#[derive(Clone)]
+pub struct Children<'a> {
+    tree: &'a Tree,
+    next: u32,
+    end: u32,
+}
+
+impl<'a> Children<'a> {
+    #[inline]
+    pub fn peek(&self) -> Option<Node<'a>> {
+        (self.next < self.end).then(|| Node {
+            tree: self.tree,
+            raw: &self.tree.nodes[self.next as usize],
+            index: self.next,
+        })
+    }
+
+    #[inline]
+    pub fn next_if(&mut self, wanted: impl FnOnce(Node<'a>) -> bool) -> Option<Node<'a>> {
+        if wanted(self.peek()?) {
+            self.next()
+        } else {
+            None
+        }
+    }
+
+    /// Takes the siblings before the first that `stop` accepts.
+    pub fn take_until(&mut self, stop: impl Fn(Node<'a>) -> bool) -> Children<'a> {
+        let next = self.next;
+        while self.next_if(|node| !stop(node)).is_some() {}
+        Children {
+            tree: self.tree,
+            next,
+            end: self.next,
+        }
+    }
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        let node = self.peek()?;
+        self.next += 1 + node.descendant_count();
+        Some(node)
+    }
+}
