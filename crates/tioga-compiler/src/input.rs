@@ -1,0 +1,75 @@
+//! What the compiler is given.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use tioga_resource::{Script, Selectors, Species};
+use tioga_syntax::{SourceFile, Span};
+
+#[derive(Clone, Copy)]
+pub struct Inputs<'a> {
+    /// The `.sc` files, in an order that does not depend on the machine.
+    pub scripts: &'a [Arc<SourceFile>],
+    /// Sound among themselves and against the original. One whose number a source has too lends
+    /// that source its module name, and is otherwise overruled by it.
+    pub interfaces: &'a [Interface],
+    pub headers: &'a dyn Headers,
+    pub original: &'a Original,
+    pub code_page: &'a dyn CodePage,
+}
+
+/// The compiler's one way to reach a file.
+pub trait Headers: Sync {
+    /// The header that `from` calls `name`. `Ok(None)` if there is none; a built-in one may then
+    /// serve. An error is a sentence about why the file cannot be used.
+    fn find(&self, name: &str, from: &SourceFile) -> Result<Option<Arc<SourceFile>>, String>;
+
+    /// The names of the headers that can be found, for suggestions.
+    fn names(&self) -> Vec<String>;
+}
+
+/// The character set of the game's fonts.
+pub trait CodePage: Sync {
+    fn name(&self) -> &str;
+
+    /// Never asked about ASCII.
+    fn encode(&self, character: char) -> Option<u8>;
+}
+
+/// The game that is patched. `default()` is no game at all.
+#[derive(Default)]
+pub struct Original {
+    /// `None` if there is no vocab 997.
+    pub selectors: Option<Selectors>,
+    pub species: Species,
+    /// For a pair that cannot be read, a sentence that names it and says why.
+    pub scripts: BTreeMap<u16, Result<Script, String>>,
+}
+
+/// The names that a `.scri` gives to the parts of an original script.
+pub struct Interface {
+    /// Its stem is the module's name.
+    pub file: Arc<SourceFile>,
+    pub script: u16,
+    /// Of the `(script# N)` form.
+    pub span: Span,
+    pub exports: Vec<Named>,
+    pub globals: Vec<Named>,
+    /// By species.
+    pub classes: Vec<Named>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Named {
+    pub name: String,
+    pub number: u16,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Options<'a> {
+    /// Asks for native maps, and gives each source's path as they should write it.
+    pub map_path: Option<&'a (dyn Fn(&SourceFile) -> String + Sync)>,
+    /// Asks for debugger hooks that call the script with this number.
+    pub hooks: Option<u16>,
+}
