@@ -1,5 +1,6 @@
 //! Reads and writes the resources of Sierra SCI 1.1 games.
 //!
+//! - [`Game`] reads a game's folder; [`volume`] and [`patch_file`] are its file formats.
 //! - [`Script`] reads a script/heap pair and [`Draft`] writes one.
 //! - [`Selectors`] and [`Species`] are vocabs 997 and 996.
 //! - [`Opcode`] and [`Instruction`] are the instruction set, and [`kernel`] names the engine's functions.
@@ -20,16 +21,22 @@
 //! ```
 
 mod bytes;
+mod game;
+mod id;
 mod instruction;
 pub mod kernel;
 pub mod limits;
 mod opcode;
+pub mod patch_file;
 mod script;
 mod selectors;
 mod species;
 pub mod text;
+pub mod volume;
 
 pub use bytes::FormatError;
+pub use game::{Archive, Game, GameError, LooseFile, Pair};
+pub use id::{ResourceId, ResourceType};
 pub use instruction::Instruction;
 pub use opcode::{Opcode, Operand, VariableAccess, VariableAction, VariableKind};
 pub use script::{

@@ -11,3 +11,15 @@ pub const SPECIES: usize = 0xffff / 4;
 
 /// Bytes of an object's name that are read; the rest is dropped.
 pub const NAME_BYTES: usize = 255;
+
+/// Bytes of a volume that a map's three-byte offsets, which count words, can reach.
+pub const VOLUME_BYTES: usize = 1 << 25;
+
+/// Bytes of a resource map, whose offsets are words.
+pub const MAP_BYTES: usize = 0xffff;
+
+/// Bytes of a patch file that is read. Only samples come near it.
+pub const PATCH_FILE_BYTES: usize = 64 << 20;
+
+/// Folders of `patchDir` that are searched.
+pub const PATCH_DIRS: usize = 32;

@@ -27,6 +27,8 @@ pub enum Value {
     String(usize),
     /// The address of the object with this index.
     Object(usize),
+    /// The address of the local with this index.
+    Local(usize),
 }
 
 impl Default for Value {

@@ -121,11 +121,16 @@ impl Script {
             .filter_map(|object| Some((object.species?, object)))
     }
 
-    /// What lies at an offset of the heap: an object, a string, or else nothing but the number.
+    /// What lies at an offset of the heap: an object, a string, a local, or else nothing but the number.
     pub fn address(&self, heap_offset: u16) -> Value {
         let offset = usize::from(heap_offset);
         match offset.checked_sub(self.strings_offset) {
             Some(index) if index < self.strings.len() => Value::String(index),
+            _ if offset % 2 == 0
+                && (LOCALS_AT..LOCALS_AT + 2 * self.locals.len()).contains(&offset) =>
+            {
+                Value::Local((offset - LOCALS_AT) / 2)
+            }
             _ => self
                 .objects
                 .binary_search_by_key(&offset, |object| object.offset)

@@ -253,11 +253,13 @@ impl<'a> Output<'a> {
             Value::Number(number) => return Ok(number),
             Value::String(offset) => Some(self.layout.strings.saturating_add(offset))
                 .filter(|&at| at < self.layout.heap_relocations),
+            Value::Local(index) => Some(LOCALS_AT.saturating_add(index.saturating_mul(2)))
+                .filter(|&at| at < self.layout.strings),
             Value::Object(index) => self.layout.objects.get(index).map(|object| object.offset),
         };
         self.relocations.push(at);
         let address = address.ok_or(WriteError::Inconsistent(
-            "an address leads to no string or object",
+            "an address leads to no string, object or local",
         ))?;
         Ok(address as u16)
     }

@@ -1,0 +1,43 @@
+//! What can be wrong with a game.
+
+use std::io;
+use std::path::PathBuf;
+
+use crate::bytes::FormatError;
+use crate::id::ResourceId;
+
+const DAMAGED: &str =
+    "The game is damaged, or mixes files of two versions; copy it again from its source";
+
+/// A game, or one resource of it, cannot be read.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum GameError {
+    #[error("cannot read {}: {cause}", path.display())]
+    Io { path: PathBuf, cause: io::Error },
+    #[error("{} is not a game: it has no resource.map and no patch files. Give the folder that holds them", .0.display())]
+    NotAGame(PathBuf),
+    #[error("{} is a game for {version}; only SCI 1.1 games for DOS and Windows are supported", path.display())]
+    OtherVersion {
+        path: PathBuf,
+        version: &'static str,
+    },
+    #[error("{} and {} differ only in letter case; remove one", .0.display(), .1.display())]
+    CaseClash(PathBuf, PathBuf),
+    #[error("{} cannot be read: {cause}. {DAMAGED}", path.display())]
+    BadMap { path: PathBuf, cause: FormatError },
+    #[error("{id} is in {}, which is missing. {DAMAGED}", path.display())]
+    MissingVolume { id: ResourceId, path: PathBuf },
+    #[error("{id} in {} cannot be read: {cause}. {DAMAGED}", path.display())]
+    BadResource {
+        id: ResourceId,
+        path: PathBuf,
+        cause: FormatError,
+    },
+    #[error("{} has {present} but not {missing}. {DAMAGED}", path.display())]
+    HalfPair {
+        present: ResourceId,
+        missing: ResourceId,
+        path: PathBuf,
+    },
+}

@@ -1,0 +1,91 @@
+//! Folders read as DOS reads them: without regard to letter case.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::GameError;
+
+/// The names in one folder.
+pub(super) struct Folder {
+    pub(super) path: PathBuf,
+    /// By lower-case name, the spellings that exist, sorted.
+    names: BTreeMap<String, Vec<String>>,
+}
+
+impl Folder {
+    pub(super) fn list(path: &Path) -> Result<Self, GameError> {
+        let mut names = BTreeMap::<String, Vec<String>>::new();
+        for entry in fs::read_dir(path).map_err(io_error(path))? {
+            if let Ok(name) = entry.map_err(io_error(path))?.file_name().into_string() {
+                names.entry(name.to_lowercase()).or_default().push(name);
+            }
+        }
+        names.values_mut().for_each(|spellings| spellings.sort());
+        Ok(Self {
+            path: path.to_owned(),
+            names,
+        })
+    }
+
+    /// The path of the entry with this lower-case name.
+    pub(super) fn find(&self, name: &str) -> Result<Option<PathBuf>, GameError> {
+        match self.names.get(name).map(Vec::as_slice) {
+            Some([one, two, ..]) => Err(GameError::CaseClash(
+                self.path.join(one),
+                self.path.join(two),
+            )),
+            Some([one]) => Ok(Some(self.path.join(one))),
+            _ => Ok(None),
+        }
+    }
+
+    /// Each lower-case name, with its spellings.
+    pub(super) fn names(&self) -> impl Iterator<Item = (&str, &[String])> {
+        self.names
+            .iter()
+            .map(|(name, spellings)| (name.as_str(), spellings.as_slice()))
+    }
+
+    /// The folder that these lower-case names lead to.
+    pub(super) fn descend(&self, names: &[&str]) -> Option<Self> {
+        let (first, rest) = names.split_first()?;
+        let path = match *first {
+            ".." => self.path.join(".."),
+            name => self.find(name).ok()??,
+        };
+        let next = Self::list(&path).ok()?;
+        if rest.is_empty() {
+            Some(next)
+        } else {
+            next.descend(rest)
+        }
+    }
+}
+
+pub(super) fn io_error(path: &Path) -> impl Fn(io::Error) -> GameError {
+    move |cause| GameError::Io {
+        path: path.to_owned(),
+        cause,
+    }
+}
+
+/// Reads a whole file, if it is an ordinary one of `limit` bytes at most.
+pub(super) fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, GameError> {
+    let read = || {
+        let metadata = fs::metadata(path)?;
+        if !metadata.is_file() {
+            return Err(io::Error::other("it is not a file"));
+        }
+        if metadata.len() > limit as u64 {
+            return Err(io::Error::other(format!(
+                "it is larger than the limit of {limit} bytes"
+            )));
+        }
+        let mut bytes = vec![0; metadata.len() as usize];
+        File::open(path)?.read_exact(&mut bytes)?;
+        Ok(bytes)
+    };
+    read().map_err(io_error(path))
+}

@@ -1,0 +1,56 @@
+//! Patch files: one resource behind a short header.
+
+use crate::bytes::{Bytes, FormatError};
+use crate::id::ResourceType;
+
+/// The resource inside a patch file. The engine passes over a file for which this fails.
+pub fn read(kind: ResourceType, file: &[u8]) -> Result<&[u8], FormatError> {
+    let bytes = Bytes {
+        data: file,
+        part: "patch file",
+    };
+    if kind == ResourceType::AUDIO && file.starts_with(b"RIFF") {
+        return Ok(file);
+    }
+    let found = ResourceType::from_byte(bytes.slice(0, 1, "the header")?[0]);
+    if found != kind {
+        let problem = format!(
+            "the header gives the type {}, not {}",
+            found.name(),
+            kind.name()
+        );
+        return Err(bytes.error(0, problem));
+    }
+    let start = match fixed_header(kind) {
+        0 => 0,
+        // The count of further header bytes is the second byte of a short header, else the fourth.
+        2 => 2 + usize::from(bytes.slice(1, 1, "the header")?[0]),
+        fixed => fixed + usize::from(bytes.slice(3, 1, "the header")?[0]),
+    };
+    let data = file.get(start..).filter(|data| !data.is_empty());
+    data.ok_or_else(|| bytes.error(file.len(), "nothing follows the header"))
+}
+
+/// A patch file that holds `resource`.
+pub fn write(kind: ResourceType, resource: &[u8]) -> Vec<u8> {
+    // Older versions of ScummVM take the length of a long header from a code in its second byte.
+    let code = match kind {
+        ResourceType::VIEW | ResourceType::PIC => 0x80,
+        ResourceType::PALETTE => 0x81,
+        _ => 0,
+    };
+    let mut file = vec![kind.byte(), code];
+    file.resize(fixed_header(kind), 0);
+    file.extend_from_slice(resource);
+    file
+}
+
+fn fixed_header(kind: ResourceType) -> usize {
+    match kind {
+        ResourceType::VIEW | ResourceType::PIC => 26,
+        ResourceType::PALETTE => 4,
+        // The header of a sample is part of the resource.
+        ResourceType::AUDIO => 0,
+        _ => 2,
+    }
+}

@@ -1,0 +1,9 @@
+//! Resource volumes (`resource.000`) and the maps that index them (`resource.map`), in memory.
+
+mod entry;
+mod map;
+mod write;
+
+pub use entry::Packed;
+pub use map::{Map, MapEntry, MapStyle};
+pub use write::{VolumeFull, write};
