@@ -1,0 +1,10 @@
+//! ECMA-426, the source maps of JavaScript and CSS.
+
+mod decode;
+mod encode;
+mod read;
+pub(crate) mod vlq;
+mod write;
+
+pub(crate) use read::read;
+pub(crate) use write::write;

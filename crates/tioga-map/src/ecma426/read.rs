@@ -1,0 +1,172 @@
+//! Reads and checks the JSON of a map or an index map.
+
+use super::decode::decode;
+use super::write::MEMBERS;
+use crate::error::check_limit;
+use crate::json::{Json, Kept, Object};
+use crate::{
+    Format, MapBuilder, Mapping, Position, Result, Source, SourceMap, limits, native, paths,
+};
+
+pub(crate) fn read<'a>(object: &Object<'a>) -> Result<SourceMap<'a>> {
+    read_nested(object, 0)
+}
+
+fn read_nested<'a>(object: &Object<'a>, depth: usize) -> Result<SourceMap<'a>> {
+    let version = object.require("version")?;
+    if version.integer("`version`") != Ok(3) {
+        return Err(version.must_be("`version`", "the number 3"));
+    }
+    let mut map = SourceMap::empty(Format::Ecma426);
+    map.file = object.string("file")?;
+    // `debugId` is only a proposal, so another type is an unknown field and no fault.
+    map.debug_id = ["debugId", "debug_id"]
+        .into_iter()
+        .find_map(|key| object.string(key).ok()?);
+    if object.get("sections").is_some() {
+        map.kept = Kept::of(object, |key| matches!(key, "version" | "file"));
+        return read_sections(object, map, depth);
+    }
+    map.source_root = object.string("sourceRoot")?;
+    let contents_in_model = read_sources(object, &mut map)?;
+    map.names = object.list("names", |name| name.string("a name"))?;
+    let mappings = object.require("mappings")?;
+    let in_order;
+    (map.segments, in_order) = mappings.parse_string("`mappings`", |text| {
+        decode(text, map.sources.len(), map.names.len())
+    })?;
+    map.kept = Kept::of(object, |key| match key {
+        "sourcesContent" => contents_in_model,
+        "ignoreList" | "debugId" | "x_tioga" => false,
+        _ => MEMBERS.contains(&key),
+    });
+    match object.object("x_tioga")? {
+        Some(_) if !in_order || map.line_count() > 1 => {
+            Err(mappings.error("the segments of a native map must be in order, on one line"))
+        }
+        Some(extension) => native::read(&extension, map).map_err(|error| error.within("`x_tioga`")),
+        None => Ok(map),
+    }
+}
+
+/// Returns whether `sourcesContent` is as the model would write it.
+fn read_sources<'a>(object: &Object<'a>, map: &mut SourceMap<'a>) -> Result<bool> {
+    let root = map.source_root.as_deref().unwrap_or_default();
+    let (list, at) = (object.require("sources")?, object.json.span().start);
+    check_limit(
+        root.len(),
+        limits::SOURCE_ROOT_BYTES,
+        "bytes in `sourceRoot`",
+    )
+    .map_err(|error| error.at(at))?;
+    let paths = list.items("`sources`")?;
+    check_limit(paths.len(), limits::SOURCES, "sources")
+        .map_err(|error| error.at(list.span().start))?;
+    map.sources.reserve_exact(paths.len());
+    for path in paths {
+        let mut source = Source::unnamed();
+        source.written_path = path
+            .non_null()
+            .map(|path| path.string("a source"))
+            .transpose()?;
+        source.rooted_path = source
+            .written_path
+            .as_deref()
+            .and_then(|path| paths::apply_root(root, path));
+        map.sources.push(source);
+    }
+    let contents = object.list("sourcesContent", |text| {
+        text.non_null()
+            .map(|text| text.raw_string("a source's content"))
+            .transpose()
+    })?;
+    let in_model = contents.len() == map.sources.len() && contents.iter().any(Option::is_some);
+    for (source, content) in map.sources.iter_mut().zip(contents) {
+        source.content = content.map(Into::into);
+    }
+    let count = map.sources.len();
+    let mut ignore = |entry: Json<'a>| {
+        let source = map
+            .sources
+            .get_mut(entry.index("an entry of `ignoreList`")? as usize);
+        let past = || {
+            entry.error(format!(
+                "this entry of `ignoreList` is past the end of `sources`, which has {count}"
+            ))
+        };
+        source.map(|source| source.ignored = true).ok_or_else(past)
+    };
+    if object.get("ignoreList").is_some() {
+        object.list("ignoreList", ignore)?;
+    } else {
+        // The older name is an extension, so a fault in it does not make the map invalid.
+        let _ = object.list("x_google_ignoreList", &mut ignore);
+    }
+    Ok(in_model)
+}
+
+/// Joins the sections of an index map into one map.
+fn read_sections<'a>(
+    object: &Object<'a>,
+    map: SourceMap<'a>,
+    depth: usize,
+) -> Result<SourceMap<'a>> {
+    let sections = object.require("sections")?;
+    let here = |error: crate::Error| error.at(sections.span().start);
+    check_limit(
+        depth + 1,
+        limits::SECTION_DEPTH,
+        "index maps within index maps",
+    )
+    .map_err(here)?;
+    if let Some(mappings) = object.get("mappings") {
+        return Err(mappings.error("a map has `sections` or `mappings`, not both"));
+    }
+    let mut joined = MapBuilder::around(map);
+    let (mut previous_start, mut last_mapped) = (None, None);
+    for section in sections.items("`sections`")? {
+        let section = section.object("a section")?;
+        let offset = section.require("offset")?.object("`offset`")?;
+        let start = Position::new(
+            offset.require("line")?.index("`line`")?,
+            offset.require("column")?.index("`column`")?,
+        );
+        if previous_start.replace(start) > Some(start) {
+            return Err(offset
+                .json
+                .error("this section starts before the one before it"));
+        }
+        if last_mapped >= Some(start) {
+            return Err(offset
+                .json
+                .error("this section overlaps the mappings of the one before it"));
+        }
+        if section.get("url").is_some() && section.get("map").is_none() {
+            return Err(section
+                .json
+                .error("this section has a `url`, which is never fetched: embed it as `map`"));
+        }
+        let part = read_nested(&section.require("map")?.object("`map`")?, depth + 1)?;
+        check_limit(joined.map.len() + part.len(), limits::SEGMENTS, "segments").map_err(here)?;
+        check_limit(
+            joined.map.sources.len() + part.sources.len(),
+            limits::SOURCES,
+            "sources",
+        )
+        .map_err(here)?;
+        let plain = |mapping: Mapping| {
+            let origin = mapping
+                .origin
+                .and_then(|origin| Some(crate::Origin::point(origin.source, origin.start?)));
+            Mapping {
+                name: mapping.name,
+                ..Mapping::new(mapping.generated, origin)
+            }
+        };
+        joined.append(&part, part.mappings().map(plain), start);
+        if !part.is_empty() {
+            last_mapped = joined.last_position();
+        }
+    }
+    joined.finish().map_err(here)
+}

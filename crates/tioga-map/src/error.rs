@@ -1,0 +1,120 @@
+use std::fmt;
+
+use crate::Position;
+
+/// The result of reading, building or transforming a map.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, and where in the input if it has a place.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Error(Box<Inner>);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Inner {
+    kind: ErrorKind,
+    message: String,
+    offset: Option<usize>,
+    position: Option<Position>,
+}
+
+/// The class of an [`Error`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input breaks the rules of its format.
+    Invalid,
+    /// The input is none of the formats that this crate reads.
+    Unrecognized,
+    /// The input is past one of the [`limits`](crate::limits).
+    Limit,
+    /// A container holds several contracts, or not the one that was asked for.
+    Contract,
+    /// The operation cannot be done on this map.
+    Unsupported,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Inner {
+            kind,
+            message: message.into(),
+            offset: None,
+            position: None,
+        }))
+    }
+
+    #[cold]
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Invalid, message)
+    }
+
+    #[cold]
+    pub(crate) fn limit(what: &str, limit: usize) -> Self {
+        Self::new(
+            ErrorKind::Limit,
+            format!("too many {what}: the limit is {limit}"),
+        )
+    }
+
+    pub(crate) fn at(mut self, offset: usize) -> Self {
+        self.0.offset = Some(offset);
+        self
+    }
+
+    /// Turns an offset in a part of the input into one in the whole.
+    pub(crate) fn shifted(self, part_start: usize) -> Self {
+        let offset = part_start + self.0.offset.unwrap_or(0);
+        self.at(offset)
+    }
+
+    /// Says which part of the input the message is about.
+    pub(crate) fn within(mut self, part: impl fmt::Display) -> Self {
+        self.0.message = format!("{part}: {}", self.0.message);
+        self
+    }
+
+    /// Works out the line and column of the offset, once the whole input is at hand.
+    pub(crate) fn placed_in(mut self, text: &str) -> Self {
+        if let Some(offset) = self.0.offset {
+            let before = &text[..text.floor_char_boundary(offset)];
+            self.0.position = Some(Position::default().after(before, |line| line.chars().count()));
+        }
+        self
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The message, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The place in the input, from 0, with the column in code points.
+    pub fn position(&self) -> Option<Position> {
+        self.0.position
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Position { line, column }) = self.0.position {
+            write!(f, "line {}, column {}: ", line + 1, column + 1)?;
+        }
+        f.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Fails if `count` of `what` is past `limit`.
+pub(crate) fn check_limit(count: usize, limit: usize, what: &str) -> Result<()> {
+    if count > limit {
+        Err(Error::limit(what, limit))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,107 @@
+//! JSON strings: finding their end, and decoding their escapes.
+
+use std::borrow::Cow;
+
+use crate::{Error, Result};
+
+/// A checked string as it stands between its quotes.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct RawString<'a> {
+    pub text: &'a str,
+}
+
+impl<'a> RawString<'a> {
+    pub(crate) fn decode(self) -> Cow<'a, str> {
+        match memchr::memchr(b'\\', self.text.as_bytes()) {
+            Some(_) => unescape(self.text).into(),
+            None => self.text.into(),
+        }
+    }
+}
+
+const ONES: u64 = u64::MAX / 255;
+
+/// The offset of the first quote, backslash or control character from `at` on, or the length.
+#[inline]
+pub(super) fn next_special(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let word = u64::from_le_bytes(*chunk);
+        let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
+        let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+        let found = (below(word, b' ') | equal(b'"') | equal(b'\\')) & (ONES << 7);
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    while bytes
+        .get(at)
+        .is_some_and(|&byte| byte >= b' ' && byte != b'"' && byte != b'\\')
+    {
+        at += 1;
+    }
+    at
+}
+
+/// Checks the string whose content starts at `start`, and returns the offset of its closing quote.
+pub(super) fn find_end(bytes: &[u8], start: usize) -> Result<usize> {
+    let mut at = start;
+    loop {
+        at = next_special(bytes, at);
+        match bytes[at..] {
+            [b'"', ..] => return Ok(at),
+            [
+                b'\\',
+                b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't',
+                ..,
+            ] => at += 2,
+            [b'\\', b'u', ..] if code_unit(bytes, at).is_some() => at += 6,
+            [] | [b'\\'] => {
+                return Err(Error::invalid("the file ends inside this string").at(start - 1));
+            }
+            [b'\\', ..] => return Err(Error::invalid("this is not an escape of JSON").at(at)),
+            _ => {
+                return Err(Error::invalid(
+                    "a line break or control character in a string must be escaped",
+                )
+                .at(at));
+            }
+        }
+    }
+}
+
+/// The value of the `\uXXXX` at `at`.
+fn code_unit(bytes: &[u8], at: usize) -> Option<u16> {
+    let digits = bytes.get(at..at + 6)?.strip_prefix(b"\\u")?;
+    digits.iter().try_fold(0, |unit, &digit| {
+        Some(unit << 4 | char::from(digit).to_digit(16)? as u16)
+    })
+}
+
+/// Decodes a checked string. Half a surrogate pair becomes U+FFFD, which is one UTF-16 unit too.
+pub(crate) fn unescape(raw: &str) -> String {
+    let bytes = raw.as_bytes();
+    let mut text = String::with_capacity(raw.len());
+    let mut at = 0;
+    while let Some(plain) = memchr::memchr(b'\\', &bytes[at..]) {
+        text.push_str(&raw[at..at + plain]);
+        at += plain;
+        if bytes[at + 1] == b'u' {
+            let units = std::iter::from_fn(|| code_unit(bytes, at).inspect(|_| at += 6));
+            text.extend(
+                char::decode_utf16(units).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER)),
+            );
+            continue;
+        }
+        text.push(match bytes[at + 1] {
+            b'b' => '\x08',
+            b'f' => '\x0c',
+            b'n' => '\n',
+            b'r' => '\r',
+            b't' => '\t',
+            other => char::from(other),
+        });
+        at += 2;
+    }
+    text + &raw[at..]
+}

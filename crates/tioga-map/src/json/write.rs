@@ -1,0 +1,142 @@
+use super::string::next_special;
+
+/// Writes JSON, and puts the commas in.
+#[derive(Default)]
+pub(crate) struct Writer {
+    out: Vec<u8>,
+    after_value: bool,
+    /// A space after each comma and colon, as Python writes.
+    spaced: bool,
+}
+
+/// Appends a number in decimal.
+#[inline]
+pub(crate) fn push_integer(out: &mut Vec<u8>, number: i64) {
+    if number < 0 {
+        out.push(b'-');
+    }
+    let mut rest = number.unsigned_abs();
+    let start = out.len();
+    loop {
+        out.push(b'0' + (rest % 10) as u8);
+        rest /= 10;
+        if rest == 0 {
+            return out[start..].reverse();
+        }
+    }
+}
+
+impl Writer {
+    pub(crate) fn with_capacity(bytes: usize) -> Self {
+        Self {
+            out: Vec::with_capacity(bytes),
+            ..Self::default()
+        }
+    }
+
+    fn separator(&mut self, byte: u8) {
+        self.out.push(byte);
+        if self.spaced {
+            self.out.push(b' ');
+        }
+    }
+
+    fn begin_value(&mut self) {
+        if std::mem::replace(&mut self.after_value, true) {
+            self.separator(b',');
+        }
+    }
+
+    /// Writes a value that is JSON already.
+    pub(crate) fn raw(&mut self, json: &str) {
+        self.begin_value();
+        self.out.extend_from_slice(json.as_bytes());
+    }
+
+    pub(crate) fn integer(&mut self, number: impl Into<i64>) {
+        self.begin_value();
+        push_integer(&mut self.out, number.into());
+    }
+
+    /// Writes a string whose content `fill` appends: UTF-8, with any escapes in place.
+    pub(crate) fn quoted(&mut self, fill: impl FnOnce(&mut Vec<u8>)) {
+        self.begin_value();
+        self.out.push(b'"');
+        fill(&mut self.out);
+        self.out.push(b'"');
+    }
+
+    pub(crate) fn string(&mut self, text: &str) {
+        self.quoted(|out| {
+            let mut rest = text.as_bytes();
+            loop {
+                let (plain, special) = rest.split_at(next_special(rest, 0));
+                out.extend_from_slice(plain);
+                match special.first() {
+                    None => break,
+                    Some(b'\n') => out.extend_from_slice(b"\\n"),
+                    Some(b'\r') => out.extend_from_slice(b"\\r"),
+                    Some(b'\t') => out.extend_from_slice(b"\\t"),
+                    Some(&byte @ (b'"' | b'\\')) => out.extend_from_slice(&[b'\\', byte]),
+                    Some(byte) => out.extend_from_slice(format!("\\u{byte:04x}").as_bytes()),
+                }
+                rest = &special[1..];
+            }
+        });
+    }
+
+    pub(crate) fn or_null<T>(&mut self, value: Option<T>, write: impl FnOnce(&mut Self, T)) {
+        match value {
+            Some(value) => write(self, value),
+            None => self.raw("null"),
+        }
+    }
+
+    pub(crate) fn key(&mut self, key: &str) -> &mut Self {
+        self.string(key);
+        self.separator(b':');
+        self.after_value = false;
+        self
+    }
+
+    /// Writes a member if it has a value.
+    pub(crate) fn member<T>(
+        &mut self,
+        key: &str,
+        value: Option<T>,
+        write: impl FnOnce(&mut Self, T),
+    ) {
+        if let Some(value) = value {
+            write(self.key(key), value);
+        }
+    }
+
+    fn bracketed(&mut self, [open, close]: [u8; 2], fill: impl FnOnce(&mut Self)) {
+        self.begin_value();
+        self.out.push(open);
+        self.after_value = false;
+        fill(self);
+        self.out.push(close);
+        self.after_value = true;
+    }
+
+    pub(crate) fn object(&mut self, fill: impl FnOnce(&mut Self)) {
+        self.bracketed(*b"{}", fill);
+    }
+
+    pub(crate) fn tuple(&mut self, fill: impl FnOnce(&mut Self)) {
+        self.bracketed(*b"[]", fill);
+    }
+
+    pub(crate) fn list<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T),
+    ) {
+        self.tuple(|out| items.into_iter().for_each(|item| write(out, item)));
+    }
+
+    pub(crate) fn finish(self) -> String {
+        String::from_utf8(self.out).expect("only text was written")
+    }
+}

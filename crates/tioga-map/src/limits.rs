@@ -1,0 +1,24 @@
+//! Bounds on what is read, each far above what real maps bring.
+//!
+//! Past one, the result is an error of kind [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+
+/// Bytes in a map, a container of maps, or a source text.
+pub const FILE_BYTES: usize = 256 << 20;
+/// Segments in a map of text.
+pub const SEGMENTS: usize = 16_000_000;
+/// Segments in a map of bytecode.
+pub const INSTRUCTIONS: usize = 2_000_000;
+/// Generated lines in a map.
+pub const LINES: usize = 16_000_000;
+/// Entries in one JSON list or object that is read: names, sections, operations, marks.
+pub const ENTRIES: usize = 1_000_000;
+/// Sources in a map, and so the highest Solidity file index.
+pub const SOURCES: usize = 250_000;
+/// Bytes in `sourceRoot`, which is joined to every source.
+pub const SOURCE_ROOT_BYTES: usize = 1024;
+/// Index maps within index maps.
+pub const SECTION_DEPTH: usize = 8;
+/// Macro expansions within macro expansions.
+pub const MACRO_DEPTH: usize = 1024;
+/// Lists and objects within one another in JSON. Syntax trees nest deeply.
+pub const JSON_DEPTH: usize = 10_000;

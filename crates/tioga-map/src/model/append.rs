@@ -1,0 +1,73 @@
+//! Adding one map's output after another's.
+
+use std::collections::HashMap;
+
+use crate::{MapBuilder, Mapping, Position, Source, SourceMap};
+
+/// The sources of a map under construction, by path.
+#[derive(Debug, Clone, Default)]
+pub(super) struct SourceIndexes(HashMap<String, Vec<u32>>);
+
+/// How many sources of one path a new one is compared with, which keeps joining linear.
+const CANDIDATES: usize = 8;
+
+impl<'a> MapBuilder<'a> {
+    /// The index of a source that is the same as `source`, which is added if there is none.
+    /// Two sources of one path stay apart if their texts differ.
+    pub(crate) fn merge_source(&mut self, source: &Source<'a>) -> u32 {
+        let Some(path) = source.path() else {
+            return self.add_source(source.clone());
+        };
+        let namesakes = self.source_indexes.0.entry(path.to_owned()).or_default();
+        for &index in namesakes.iter().rev().take(CANDIDATES) {
+            let known = &mut self.map.sources[index as usize];
+            if !known.has_content() || !source.has_content() || known.content() == source.content()
+            {
+                known.content = known.content.take().or_else(|| source.content.clone());
+                known.ignored |= source.ignored;
+                return index;
+            }
+        }
+        namesakes.push(self.map.sources.len() as u32);
+        self.add_source(source.clone())
+    }
+
+    /// Adds `mappings` of `part`, whose output now begins at `start`.
+    pub(crate) fn append(
+        &mut self,
+        part: &SourceMap<'a>,
+        mappings: impl Iterator<Item = Mapping>,
+        start: Position,
+    ) {
+        let sources: Vec<u32> = part
+            .sources
+            .iter()
+            .map(|source| self.merge_source(source))
+            .collect();
+        let names: Vec<u32> = part
+            .names
+            .iter()
+            .map(|name| self.add_name(name.clone()))
+            .collect();
+        let mut mappings = mappings.peekable();
+        let line_is_mapped = self
+            .last_position()
+            .is_some_and(|last| last.line == start.line && last < start);
+        if line_is_mapped
+            && mappings
+                .peek()
+                .is_none_or(|first| first.generated != Position::default())
+        {
+            // Without a gap, the last mapping would spread over the part's unmapped beginning.
+            self.push(Mapping::new(start, None));
+        }
+        for mut mapping in mappings {
+            mapping.generated = mapping.generated.moved_to(start);
+            mapping.name = mapping.name.map(|name| names[name as usize]);
+            if let Some(origin) = &mut mapping.origin {
+                origin.source = sources[origin.source as usize];
+            }
+            self.push(mapping);
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! How mappings are stored: columns of integers, 12 bytes for a segment of text.
+
+use std::ops::Range;
+
+use crate::{ByteRange, Jump, Mapping, Origin, Position};
+
+/// Stands for an absent index or position.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// What ECMA-426 knows of a segment's origin.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Fields {
+    pub source: u32,
+    pub line: u32,
+    pub column: u32,
+    pub name: u32,
+}
+
+// Fields pack into one word, lowest first: column, line, name + 1, source + 1.
+pub(crate) const COLUMN_BITS: u32 = 16;
+pub(crate) const LINE_BITS: u32 = 18;
+pub(crate) const NAME_BITS: u32 = 17;
+pub(crate) const NAME_SHIFT: u32 = COLUMN_BITS + LINE_BITS;
+pub(crate) const SOURCE_SHIFT: u32 = NAME_SHIFT + NAME_BITS;
+/// A word with all source bits set holds an index into `wide` instead.
+const WIDE: u64 = u64::MAX << SOURCE_SHIFT;
+pub(crate) const PACKED_SOURCES: u32 = (WIDE >> SOURCE_SHIFT) as u32;
+
+/// What the bytecode formats know beyond [`Fields`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Detail {
+    /// Solidity's `s` and `l`.
+    pub range: [i32; 2],
+    pub end: Position,
+    pub depth: u32,
+    pub expansion: u32,
+    pub jump: Option<Jump>,
+    pub has_start: bool,
+    pub is_instruction: bool,
+    pub begins_statement: bool,
+}
+
+impl Detail {
+    pub(crate) const PLAIN: Self = Self {
+        range: [-1, -1],
+        end: Position::new(NONE, NONE),
+        depth: NONE,
+        expansion: NONE,
+        jump: None,
+        has_start: true,
+        is_instruction: false,
+        begins_statement: false,
+    };
+
+    #[inline]
+    fn of(mapping: &Mapping) -> Self {
+        let origin = mapping.origin;
+        let bytes = origin.and_then(|origin| origin.bytes);
+        Self {
+            range: bytes.map_or(mapping.stray_range, |bytes| {
+                [bytes.start as i32, bytes.length as i32]
+            }),
+            end: origin
+                .and_then(|origin| origin.end)
+                .unwrap_or(Self::PLAIN.end),
+            depth: mapping.depth.unwrap_or(NONE),
+            expansion: mapping.expansion.unwrap_or(NONE),
+            jump: mapping.jump,
+            has_start: origin.is_none_or(|origin| origin.start.is_some()),
+            is_instruction: mapping.is_instruction,
+            begins_statement: mapping.begins_statement,
+        }
+    }
+
+    fn add_to(&self, mapping: &mut Mapping) {
+        mapping.stray_range = self.range;
+        if let Some(origin) = &mut mapping.origin {
+            origin.start = origin.start.filter(|_| self.has_start);
+            origin.end = (self.end.line != NONE).then_some(self.end);
+            if let [Ok(start), Ok(length)] = self.range.map(u32::try_from) {
+                origin.bytes = Some(ByteRange { start, length });
+                mapping.stray_range = Self::PLAIN.range;
+            }
+        }
+        mapping.jump = self.jump;
+        mapping.depth = some(self.depth);
+        mapping.expansion = some(self.expansion);
+        mapping.is_instruction = self.is_instruction;
+        mapping.begins_statement = self.begins_statement;
+    }
+}
+
+#[inline]
+pub(crate) fn some(value: u32) -> Option<u32> {
+    (value != NONE).then_some(value)
+}
+
+/// Segments in generated order.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Segments {
+    /// The index of each generated line's first segment, and then the number of segments.
+    pub line_starts: Vec<u32>,
+    pub columns: Vec<u32>,
+    pub packed: Vec<u64>,
+    pub wide: Vec<Fields>,
+    /// Empty, or one for each segment.
+    pub details: Vec<Detail>,
+}
+
+impl Segments {
+    pub(crate) fn len(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub(crate) fn line_count(&self) -> usize {
+        self.line_starts.len().saturating_sub(1)
+    }
+
+    /// The segments of a generated line.
+    #[inline]
+    pub(crate) fn line(&self, line: u32) -> Range<usize> {
+        match self.line_starts.get(line as usize..) {
+            Some(&[start, end, ..]) => start as usize..end as usize,
+            _ => 0..0,
+        }
+    }
+
+    pub(crate) fn line_of(&self, index: usize) -> u32 {
+        self.line_starts
+            .partition_point(|&start| start as usize <= index) as u32
+            - 1
+    }
+
+    #[inline]
+    pub(crate) fn pack(&mut self, fields: Fields) -> u64 {
+        let (source, name) = (fields.source.wrapping_add(1), fields.name.wrapping_add(1));
+        let overflow = fields.column >> COLUMN_BITS | fields.line >> LINE_BITS | name >> NAME_BITS;
+        if overflow != 0 || source >= PACKED_SOURCES {
+            self.wide.push(fields);
+            return WIDE | (self.wide.len() - 1) as u64;
+        }
+        u64::from(source) << SOURCE_SHIFT
+            | u64::from(name) << NAME_SHIFT
+            | u64::from(fields.line) << COLUMN_BITS
+            | u64::from(fields.column)
+    }
+
+    #[inline]
+    pub(crate) fn unpack(&self, word: u64) -> Fields {
+        if word >= WIDE {
+            return self.wide[word as u32 as usize];
+        }
+        let bits = |shift: u32, count: u32| (word >> shift) as u32 & ((1 << count) - 1);
+        Fields {
+            source: ((word >> SOURCE_SHIFT) as u32).wrapping_sub(1),
+            line: bits(COLUMN_BITS, LINE_BITS),
+            column: bits(0, COLUMN_BITS),
+            name: bits(NAME_SHIFT, NAME_BITS).wrapping_sub(1),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn fields(&self, index: usize) -> Fields {
+        self.unpack(self.packed[index])
+    }
+
+    #[inline]
+    pub(crate) fn push_fields(&mut self, column: u32, fields: Fields) {
+        let word = self.pack(fields);
+        self.columns.push(column);
+        self.packed.push(word);
+    }
+
+    /// Adds a segment. The caller keeps `line_starts`.
+    #[inline]
+    pub(crate) fn push(&mut self, mapping: &Mapping) {
+        let detail = Detail::of(mapping);
+        if !self.details.is_empty() || detail != Detail::PLAIN {
+            self.details.resize(self.len(), Detail::PLAIN);
+            self.details.push(detail);
+        }
+        let start = mapping
+            .origin
+            .and_then(|origin| origin.start)
+            .unwrap_or_default();
+        let fields = Fields {
+            source: mapping.origin.map_or(NONE, |origin| origin.source),
+            line: start.line,
+            column: start.column,
+            name: mapping.name.unwrap_or(NONE),
+        };
+        self.push_fields(mapping.generated.column, fields);
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, line: u32, index: usize) -> Mapping {
+        let fields = self.fields(index);
+        let origin = some(fields.source)
+            .map(|source| Origin::point(source, Position::new(fields.line, fields.column)));
+        let mut mapping = Mapping::new(Position::new(line, self.columns[index]), origin);
+        mapping.name = some(fields.name);
+        if let Some(detail) = self.details.get(index) {
+            detail.add_to(&mut mapping);
+        }
+        mapping
+    }
+
+    /// Puts the segments from `start` on in the order of `key`, which sees their indexes. Equal ones keep their order.
+    pub(crate) fn sort_from<K: Ord>(&mut self, start: usize, key: impl Fn(&Self, usize) -> K) {
+        fn reorder<T: Copy>(items: &mut Vec<T>, start: usize, order: &[u32]) {
+            let sorted: Vec<T> = order.iter().map(|&index| items[index as usize]).collect();
+            items.truncate(start);
+            items.extend(sorted);
+        }
+        let mut order: Vec<u32> = (start as u32..self.len() as u32).collect();
+        order.sort_by_key(|&index| key(self, index as usize));
+        reorder(&mut self.columns, start, &order);
+        reorder(&mut self.packed, start, &order);
+        if !self.details.is_empty() {
+            reorder(&mut self.details, start, &order);
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The compressed `s:l:f:j:m;...` notation.
+
+use crate::error::check_limit;
+use crate::json::push_integer;
+use crate::model::segments::{NONE, Segments, some};
+use crate::{Error, Jump, Result, limits};
+
+/// What solc says about one instruction. -1 stands for "none" in the first three fields.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Element {
+    /// `s`: the offset of the range in its source, in bytes.
+    pub start: i32,
+    /// `l`: the length of the range, in bytes.
+    pub length: i32,
+    /// `f`: the file index.
+    pub file: i32,
+    /// `j`: the jump kind, unless the map has only three fields.
+    pub jump: Option<Jump>,
+    /// `m`: the modifier depth. Before 0.6, solc had none.
+    pub depth: Option<u32>,
+}
+
+impl Element {
+    /// What solc compares the first element with.
+    const INITIAL: Self = Self {
+        start: -1,
+        length: -1,
+        file: -1,
+        jump: None,
+        depth: None,
+    };
+}
+
+/// Reads a compressed map. An empty string has no elements.
+///
+/// # Errors
+/// If a field is not a number from -1 up or a jump kind, or an element has more than five.
+pub fn decompress(map: &str) -> Result<Vec<Element>> {
+    parse(map).map_err(|error| error.placed_in(map))
+}
+
+pub(crate) fn parse(map: &str) -> Result<Vec<Element>> {
+    let bytes = map.as_bytes();
+    if bytes.is_empty() {
+        return Ok(Vec::new());
+    }
+    let count = memchr::memchr_iter(b';', bytes).count() + 1;
+    check_limit(count, limits::INSTRUCTIONS, "instructions")?;
+    let mut elements = Vec::with_capacity(count);
+    let mut element = Element::INITIAL;
+    let mut cursor = Cursor { bytes, at: 0 };
+    for index in 0..count {
+        if cursor.peek() != b';' {
+            cursor.element(&mut element).map_err(|message| {
+                Error::invalid(format!("element {index}: {message}")).at(cursor.at)
+            })?;
+        }
+        elements.push(element);
+        cursor.at += 1;
+    }
+    Ok(elements)
+}
+
+struct Cursor<'a> {
+    bytes: &'a [u8],
+    at: usize,
+}
+
+impl Cursor<'_> {
+    #[inline(always)]
+    fn peek(&self) -> u8 {
+        self.bytes.get(self.at).copied().unwrap_or(b';')
+    }
+
+    /// Steps over the colon after a field. False at the end of the element.
+    #[inline(always)]
+    fn next_field(&mut self, otherwise: &'static str) -> Result<bool, &'static str> {
+        match self.peek() {
+            b':' => {
+                self.at += 1;
+                Ok(true)
+            }
+            b';' => Ok(false),
+            _ => Err(otherwise),
+        }
+    }
+
+    #[inline(always)]
+    fn digits(&mut self) -> Result<Option<i32>, &'static str> {
+        let (start, mut value) = (self.at, 0u64);
+        while let digit @ 0..=9 = self.peek().wrapping_sub(b'0') {
+            value = value * 10 + u64::from(digit);
+            if value > i32::MAX as u64 {
+                return Err("this number needs more than 31 bits");
+            }
+            self.at += 1;
+        }
+        Ok((self.at > start).then_some(value as i32))
+    }
+
+    #[inline(always)]
+    fn element(&mut self, element: &mut Element) -> Result<(), &'static str> {
+        for field in [&mut element.start, &mut element.length, &mut element.file] {
+            if let Some(value) = self.digits()? {
+                *field = value;
+            } else if self.peek() == b'-' && self.bytes.get(self.at + 1) == Some(&b'1') {
+                *field = -1;
+                self.at += 2;
+            }
+            if !self.next_field("a start, length or file index must be a number from -1 up")? {
+                return Ok(());
+            }
+        }
+        let jump = match self.peek() {
+            b'i' => Some(Jump::Into),
+            b'o' => Some(Jump::Out),
+            b'-' => Some(Jump::Regular),
+            _ => None,
+        };
+        self.at += usize::from(jump.is_some());
+        element.jump = jump.or(element.jump);
+        if self.next_field("a jump kind must be `i`, `o` or `-`")? {
+            element.depth = self.digits()?.map(|depth| depth as u32).or(element.depth);
+            if self.next_field("a modifier depth must be a number from 0 up")? {
+                return Err("an element has at most five fields");
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Writes elements as solc does: a field that repeats is empty, and empty fields at the end are left out.
+pub fn compress(elements: impl IntoIterator<Item = Element>) -> String {
+    let mut out = Vec::new();
+    push_compressed(&mut out, elements);
+    out.into_iter().map(char::from).collect()
+}
+
+pub(crate) fn push_compressed(out: &mut Vec<u8>, elements: impl IntoIterator<Item = Element>) {
+    let mut last = Element::INITIAL;
+    let (start, mut count) = (out.len(), 0);
+    for element in elements {
+        if count > 0 {
+            out.push(b';');
+        }
+        count += 1;
+        let mut colons = 0;
+        let mut begin = |out: &mut Vec<u8>, field: usize| {
+            while colons < field {
+                out.push(b':');
+                colons += 1;
+            }
+        };
+        let numbers = [
+            (element.start, last.start),
+            (element.length, last.length),
+            (element.file, last.file),
+        ];
+        for (field, (number, previous)) in numbers.into_iter().enumerate() {
+            if number != previous {
+                begin(out, field);
+                push_integer(out, number.into());
+            }
+        }
+        if let Some(jump) = element.jump.filter(|_| element.jump != last.jump) {
+            begin(out, 3);
+            out.push(jump.letter() as u8);
+        }
+        if let Some(depth) = element.depth.filter(|_| element.depth != last.depth) {
+            begin(out, 4);
+            push_integer(out, depth.into());
+        }
+        last = element;
+    }
+    if count == 1 && out.len() == start {
+        // An empty string would read as no elements at all.
+        out.extend_from_slice(b"-1");
+    }
+}
+
+/// The element of each segment.
+pub(crate) fn of_segments(segments: &Segments) -> impl Iterator<Item = Element> {
+    (0..segments.len()).map(|index| {
+        let detail = segments.details.get(index);
+        let [start, length] = detail.map_or([-1, -1], |detail| detail.range);
+        Element {
+            start,
+            length,
+            // `NONE` becomes -1.
+            file: segments.fields(index).source as i32,
+            jump: detail.and_then(|detail| detail.jump),
+            depth: some(detail.map_or(NONE, |detail| detail.depth)),
+        }
+    })
+}

@@ -1,0 +1,199 @@
+use std::borrow::Cow;
+
+use super::encoding::{Encoding, decode};
+use crate::{Bytes, ColumnUnit, Position, Unit};
+
+/// The bytes between two checkpoints. No conversion reads more, however long the line.
+const BLOCK: usize = 64;
+
+/// A text, with what it takes to convert between offsets, lines, and columns in any unit.
+///
+/// Lines end at LF, CRLF or a lone CR, and count from 0. The text must be shorter than 4 GB.
+///
+/// ```
+/// use tioga_map::{Bytes, CodePoints, LineIndex, Utf16};
+///
+/// let index = LineIndex::new("a\r\n🎫 b");
+/// assert_eq!(index.line_column(Bytes(8)), Some((1, Utf16(3))));
+/// assert_eq!(index.line_column(Bytes(8)), Some((1, CodePoints(2))));
+/// assert_eq!(index.offset(1, Utf16(3)), Some(Bytes(8)));
+/// ```
+#[derive(Debug, Clone)]
+pub struct LineIndex<'a> {
+    text: Cow<'a, str>,
+    encoding: Encoding,
+    line_starts: Vec<u32>,
+    /// The code points and UTF-16 units before each block. Empty for ASCII.
+    checkpoints: Vec<[u32; 2]>,
+}
+
+impl<'a> LineIndex<'a> {
+    /// Indexes a text whose file is its UTF-8.
+    pub fn new(text: impl Into<Cow<'a, str>>) -> Self {
+        Self::with_encoding(text.into(), Encoding::UTF8)
+    }
+
+    /// Indexes a file as it is on disk. A byte order mark takes no column.
+    /// What is neither UTF-8 nor marked UTF-16 is taken for a code page, and shown as Latin-1.
+    pub fn from_file(bytes: &[u8]) -> LineIndex<'static> {
+        match decode(bytes) {
+            Ok((text, encoding)) => LineIndex::with_encoding(text.into_owned().into(), encoding),
+            Err(_) => {
+                LineIndex::from_code_page(bytes.iter().copied().map(char::from).collect::<String>())
+            }
+        }
+    }
+
+    /// Indexes a text whose file has one byte for each character.
+    pub fn from_code_page(text: impl Into<Cow<'a, str>>) -> Self {
+        Self::with_encoding(text.into(), Encoding::CODE_PAGE)
+    }
+
+    fn with_encoding(text: Cow<'a, str>, encoding: Encoding) -> Self {
+        let line_starts = std::iter::once(0)
+            .chain(super::line_starts(&text).map(|start| start as u32))
+            .collect();
+        let mut checkpoints = Vec::new();
+        if !text.is_ascii() {
+            let mut before = [0, 0];
+            checkpoints.push(before);
+            for block in text.as_bytes().chunks(BLOCK) {
+                before[0] += ColumnUnit::CodePoints.measure(block);
+                before[1] += ColumnUnit::Utf16.measure(block);
+                checkpoints.push(before);
+            }
+        }
+        Self {
+            text,
+            encoding,
+            line_starts,
+            checkpoints,
+        }
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The number of lines. An empty one follows a last line break.
+    pub fn line_count(&self) -> usize {
+        self.line_starts.len()
+    }
+
+    /// One line, without its line break.
+    pub fn line(&self, line: u32) -> Option<&str> {
+        let start = *self.line_starts.get(line as usize)? as usize;
+        let end = self
+            .line_starts
+            .get(line as usize + 1)
+            .map_or(self.text.len(), |&end| end as usize);
+        Some(self.text[start..end].trim_end_matches(['\r', '\n']))
+    }
+
+    /// The line and column of an offset in the text. `None` past its end.
+    pub fn line_column<U: Unit>(&self, offset: Bytes) -> Option<(u32, U)> {
+        let position = self.position(offset, U::UNIT)?;
+        Some((position.line, position.column.into()))
+    }
+
+    /// The offset in the text of a line and column. `None` past the end of the line.
+    pub fn offset<U: Unit>(&self, line: u32, column: U) -> Option<Bytes> {
+        self.offset_of(Position::new(line, column.into()), U::UNIT)
+    }
+
+    /// [`line_column`](Self::line_column) for a unit that is known at run time.
+    /// An offset inside a character or a CRLF stands for its start.
+    pub fn position(&self, Bytes(offset): Bytes, unit: ColumnUnit) -> Option<Position> {
+        if offset as usize > self.text.len() {
+            return None;
+        }
+        let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
+        let start = self.line_starts[line] as usize;
+        let offset = self
+            .text
+            .floor_char_boundary(offset as usize)
+            .min(start + self.line(line as u32)?.len());
+        Some(Position::new(
+            line as u32,
+            self.units_before(offset, unit) - self.units_before(start, unit),
+        ))
+    }
+
+    /// [`offset`](Self::offset) for a unit that is known at run time.
+    pub fn offset_of(&self, position: Position, unit: ColumnUnit) -> Option<Bytes> {
+        let length = self.line(position.line)?.len();
+        let start = self.line_starts[position.line as usize] as usize;
+        let offset = self.offset_after(
+            self.units_before(start, unit)
+                .checked_add(position.column)?,
+            unit,
+        )?;
+        (offset <= start + length).then_some(Bytes(offset as u32))
+    }
+
+    /// The same position with its column in another unit. `None` past the end of the line.
+    pub fn convert(
+        &self,
+        position: Position,
+        from: ColumnUnit,
+        to: ColumnUnit,
+    ) -> Option<Position> {
+        self.position(self.offset_of(position, from)?, to)
+    }
+
+    /// The offset in the text of an offset in its file, such as a [`ByteRange`](crate::ByteRange) has.
+    pub fn text_offset(&self, file_offset: u32) -> Option<Bytes> {
+        let Encoding {
+            mark,
+            unit,
+            bytes_per_unit,
+        } = self.encoding;
+        let offset = self.offset_after(file_offset.saturating_sub(mark) / bytes_per_unit, unit)?;
+        Some(Bytes(offset as u32))
+    }
+
+    /// The offset in the file of an offset in the text.
+    pub fn file_offset(&self, Bytes(offset): Bytes) -> u32 {
+        let Encoding {
+            mark,
+            unit,
+            bytes_per_unit,
+        } = self.encoding;
+        mark + bytes_per_unit
+            * self.units_before(self.text.floor_char_boundary(offset as usize), unit)
+    }
+
+    /// Which number of a checkpoint counts `unit`. `None` if it is the same as bytes.
+    fn slot(&self, unit: ColumnUnit) -> Option<usize> {
+        (unit != ColumnUnit::Bytes && !self.checkpoints.is_empty())
+            .then_some(usize::from(unit == ColumnUnit::Utf16))
+    }
+
+    fn units_before(&self, offset: usize, unit: ColumnUnit) -> u32 {
+        let Some(slot) = self.slot(unit) else {
+            return offset as u32;
+        };
+        let block = offset / BLOCK;
+        self.checkpoints[block][slot] + unit.measure(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+
+    /// The offset of the character that holds the unit with this index, or of the end of the text.
+    fn offset_after(&self, units: u32, unit: ColumnUnit) -> Option<usize> {
+        let length = self.text.len();
+        let Some(slot) = self.slot(unit) else {
+            return (units as usize <= length)
+                .then(|| self.text.floor_char_boundary(units as usize));
+        };
+        let block = self
+            .checkpoints
+            .partition_point(|before| before[slot] <= units)
+            - 1;
+        let mut seen = self.checkpoints[block][slot];
+        let found = (block * BLOCK..length).find(|&offset| {
+            seen += unit.weight(self.text.as_bytes()[offset]);
+            seen > units
+        });
+        found.or((seen == units).then_some(length))
+    }
+}
