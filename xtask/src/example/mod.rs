@@ -1,0 +1,71 @@
+//! Remakes the committed files of the example game.
+
+use std::fs;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::{build_tioga, repository, run};
+
+mod font;
+mod palette;
+
+const GAME: &str = "examples/lighthouse";
+
+pub(crate) fn remake() -> Result<()> {
+    let project = repository(GAME);
+    for (name, bytes) in resources()? {
+        fs::write(project.join("res").join(name), bytes)?;
+    }
+
+    let (tioga, scratch) = (build_tioga("dev", "debug")?, tempfile::tempdir()?);
+    let (out, game) = (scratch.path().join("out"), scratch.path().join("game"));
+    run(Command::new(&tioga)
+        .arg("build")
+        .arg(&project)
+        .arg("--out")
+        .arg(&out))?;
+    let mut apply = Command::new(&tioga);
+    run(apply
+        .arg("apply")
+        .arg(out.join("patch"))
+        .args(["--form", "repacked", "--to"])
+        .arg(&game))?;
+    fs::create_dir_all(project.join("game"))?;
+    for name in ["resource.map", "resource.000"] {
+        fs::copy(game.join(name), project.join("game").join(name))?;
+    }
+    // The patch project holds hashes of the game.
+    let patch = repository("examples/lighthouse-patch");
+    run(Command::new(&tioga)
+        .arg("init")
+        .arg(project.join("game"))
+        .arg(patch)
+        .arg("--refresh"))
+}
+
+/// The patch files that the art makes.
+fn resources() -> Result<[(&'static str, Vec<u8>); 3]> {
+    let read = |name| fs::read_to_string(repository(GAME).join("art").join(name));
+    let glyphs = font::parse(&read("font.txt")?).context("in art/font.txt")?;
+    let palette = palette::patch_file(&read("palette.txt")?).context("in art/palette.txt")?;
+    let [small, large] = [1, 3].map(|scale| font::patch_file(&glyphs, scale));
+    Ok([("0.fon", small), ("1.fon", large), ("999.pal", palette)])
+}
+
+/// The lines of an art file, less comments and empty lines.
+fn content(text: &str) -> impl Iterator<Item = &str> {
+    text.lines()
+        .filter(|line| !line.is_empty() && !line.starts_with(';'))
+}
+
+#[test]
+fn the_committed_resources_are_what_the_art_makes() {
+    for (name, bytes) in resources().unwrap() {
+        let committed = fs::read(repository(GAME).join("res").join(name)).unwrap();
+        assert!(
+            committed == bytes,
+            "res/{name} is out of date: run `cargo xtask example`"
+        );
+    }
+}
