@@ -1,4 +1,5 @@
 //! Compiled programs, played in ScummVM.
 
+mod random;
 #[path = "../support/mod.rs"]
 mod support;

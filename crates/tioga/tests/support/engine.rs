@@ -126,6 +126,16 @@ impl Engine {
 }
 
 impl Play {
+    /// Asserts that the game finished and wrote `expected` to a file, and lists the lines that differ.
+    #[track_caller]
+    pub fn assert_lines(&self, name: &str, expected: &str) {
+        let output = self.output(name);
+        let pairs = expected.lines().zip(output.lines());
+        let wrong: Vec<_> = pairs.filter(|(expected, got)| expected != got).collect();
+        assert!(wrong.is_empty(), "(expected, got): {wrong:#?}");
+        assert_eq!(output.lines().count(), expected.lines().count(), "{output}");
+    }
+
     /// The text of a file that the game wrote with `FileIO`. Asserts that the game finished.
     #[track_caller]
     pub fn output(&self, name: &str) -> String {

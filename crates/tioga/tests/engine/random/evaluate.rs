@@ -1,0 +1,340 @@
+//! Works out what a tree must compute, by the language's rules. It knows nothing of bytecode.
+
+use super::arithmetic::{COMPARISONS, binary, digest, mix, unary};
+use super::tree::*;
+
+/// Keeps the engine's share of a test short.
+const MOST_STEPS: usize = 2000;
+
+/// All that outlasts a call.
+#[derive(Clone, Default)]
+pub struct State {
+    pub trace: u16,
+    pub globals: Slots,
+    /// By script.
+    pub locals: Vec<Slots>,
+    /// By object.
+    pub properties: Vec<Slots>,
+}
+
+/// Gives the value, or `None` if it takes too long or rests on something that the language leaves open.
+pub fn evaluate(expr: &Expr, script: usize, objects: &[Object], state: &mut State) -> Option<u16> {
+    let frames = vec![Frame {
+        script,
+        ..Frame::default()
+    }];
+    Evaluator {
+        objects,
+        state,
+        frames,
+        forwarded: Vec::new(),
+        steps: 0,
+    }
+    .value(expr, 0)
+    .ok()
+}
+
+struct Evaluator<'a> {
+    objects: &'a [Object],
+    state: &'a mut State,
+    /// Never popped: a macro's argument runs in its caller's frame, while the macro's own lives on.
+    frames: Vec<Frame<'a>>,
+    /// What each `&rest` of the unfinished calls has read.
+    forwarded: Vec<Vec<u16>>,
+    steps: usize,
+}
+
+#[derive(Default)]
+struct Frame<'a> {
+    script: usize,
+    function: Option<&'a Function>,
+    receiver: usize,
+    arguments: Vec<u16>,
+    temporaries: Slots,
+    /// For a macro: its arguments as written, and the frame that they were written in.
+    written: (&'a [Expr], usize),
+}
+
+enum Exit {
+    Jump { continues: bool, levels: usize },
+    Return(u16),
+    GiveUp,
+}
+
+type Outcome<T = u16> = Result<T, Exit>;
+
+impl<'a> Evaluator<'a> {
+    fn value(&mut self, expr: &'a Expr, frame: usize) -> Outcome {
+        self.steps += 1;
+        if self.steps > MOST_STEPS {
+            return Err(Exit::GiveUp);
+        }
+        match expr {
+            Expr::Number(value, _) => Ok(*value),
+            Expr::Argc => Ok(self.frames[frame].arguments.len() as u16),
+            Expr::Read(Place {
+                store: Store::MacroArgument,
+                slot,
+                ..
+            }) => {
+                let (written, caller) = self.frames[frame].written;
+                self.value(&written[*slot], caller)
+            }
+            Expr::Read(place) | Expr::Peek(place) => self.cell(place, frame).copied(),
+            Expr::Operate(operator, operands) => self.operate(operator, operands, frame),
+            Expr::Assign(operator, place, value) => self.assign(operator, place, value, frame),
+            Expr::Step(operator, place) => {
+                let (place, frame) = self.resolve(place, frame);
+                let cell = self.cell(place, frame)?;
+                *cell = binary(&operator[..1], *cell, 1);
+                Ok(*cell)
+            }
+            Expr::Choose(choice) => self.choose(choice, frame),
+            Expr::Loop(repetition) => self.repeat(repetition, frame),
+            Expr::Jump {
+                test: Some(test), ..
+            } if self.value(test, frame)? == 0 => Ok(0),
+            &Expr::Jump {
+                continues, levels, ..
+            } => Err(Exit::Jump { continues, levels }),
+            Expr::Return(value) => Err(Exit::Return(self.value(value, frame)?)),
+            Expr::Call(callee, arguments) => {
+                let outer_rests = self.forwarded.len();
+                let arguments = self.arguments(arguments, frame)?;
+                self.finish_rests(outer_rests, frame)?;
+                match callee {
+                    Callee::Note => {
+                        self.state.trace = mix(self.state.trace, arguments[0]);
+                        Ok(arguments[0])
+                    }
+                    Callee::Digest => Ok(digest(&arguments)),
+                    Callee::Abs => Ok((arguments[0] as i16).unsigned_abs()),
+                    Callee::Procedure(procedure) => self.call(procedure, 0, arguments),
+                }
+            }
+            Expr::Send(target, messages) => self.send(target, messages, frame),
+            Expr::Expand(used, arguments) => {
+                let written = (&arguments[..], frame);
+                self.frames.push(Frame {
+                    script: used.script,
+                    written,
+                    ..Frame::default()
+                });
+                self.block(&used.body, self.frames.len() - 1)
+            }
+        }
+    }
+
+    fn block(&mut self, block: &'a [Expr], frame: usize) -> Outcome {
+        block.iter().try_fold(0, |_, expr| self.value(expr, frame))
+    }
+
+    fn operate(&mut self, operator: &str, operands: &'a [Expr], frame: usize) -> Outcome {
+        let mut left = self.value(&operands[0], frame)?;
+        if operands.len() == 1 {
+            return Ok(unary(operator, left));
+        }
+        let is_chain = COMPARISONS.contains(&operator);
+        for operand in &operands[1..] {
+            if (operator == "and" && left == 0) || (operator == "or" && left != 0) {
+                break;
+            }
+            let right = self.value(operand, frame)?;
+            left = match operator {
+                "and" | "or" => right,
+                _ if is_chain && binary(operator, left, right) == 0 => return Ok(0),
+                _ if is_chain => right,
+                _ => binary(operator, left, right),
+            };
+        }
+        Ok(if is_chain { 1 } else { left })
+    }
+
+    /// Follows a macro's parameter to the variable that was written for it.
+    fn resolve(&self, place: &'a Place, frame: usize) -> (&'a Place, usize) {
+        let (written, caller) = self.frames[frame].written;
+        match (place.store, written.get(place.slot)) {
+            (Store::MacroArgument, Some(Expr::Read(place))) => self.resolve(place, caller),
+            _ => (place, frame),
+        }
+    }
+
+    fn slots(&mut self, store: Store, frame: usize) -> &mut [u16] {
+        let frame = &mut self.frames[frame];
+        match store {
+            Store::Global => &mut self.state.globals,
+            Store::Local => &mut self.state.locals[frame.script],
+            Store::Temporary => &mut frame.temporaries,
+            Store::Parameter => &mut frame.arguments,
+            Store::Property => &mut self.state.properties[frame.receiver],
+            Store::MacroArgument => unreachable!("only a variable is assigned to"),
+        }
+    }
+
+    fn slot(&mut self, place: &'a Place, frame: usize) -> Outcome<usize> {
+        let index = place
+            .index
+            .as_ref()
+            .map_or(Ok(0), |index| self.value(index, frame))?;
+        Ok(place.slot + usize::from(index))
+    }
+
+    fn cell(&mut self, place: &'a Place, frame: usize) -> Outcome<&mut u16> {
+        let slot = self.slot(place, frame)?;
+        Ok(&mut self.slots(place.store, frame)[slot])
+    }
+
+    fn assign(&mut self, operator: &str, to: &'a Place, value: &'a Expr, frame: usize) -> Outcome {
+        let (place, home) = self.resolve(to, frame);
+        let before = self.slots(place.store, home).to_vec();
+        let value = self.value(value, frame)?;
+        let slot = self.slot(place, home)?;
+        let cell = &mut self.slots(place.store, home)[slot];
+        *cell = match operator {
+            "" => value,
+            // The language does not say whether an element is read before or after the value runs.
+            _ if place.index.is_some() && *cell != before[slot] => return Err(Exit::GiveUp),
+            _ => binary(operator, before[slot], value),
+        };
+        Ok(*cell)
+    }
+
+    fn choose(&mut self, choice: &'a Choice, frame: usize) -> Outcome {
+        let subject = match &choice.kind {
+            ChoiceKind::If | ChoiceKind::Cond => None,
+            ChoiceKind::Switch(subject) | ChoiceKind::SwitchTo(subject) => {
+                Some(self.value(subject, frame)?)
+            }
+        };
+        for (label, body) in &choice.clauses {
+            let label = self.value(label, frame)?;
+            if subject.map_or(label != 0, |subject| subject == label) {
+                return self.block(body, frame);
+            }
+        }
+        self.block(choice.otherwise.as_deref().unwrap_or_default(), frame)
+    }
+
+    fn repeat(&mut self, repetition: &'a Loop, frame: usize) -> Outcome {
+        if let Some((start, _)) = &repetition.start_and_step {
+            self.value(start, frame)?;
+        }
+        while repetition
+            .test
+            .as_ref()
+            .map_or(Ok(1), |test| self.value(test, frame))?
+            != 0
+        {
+            match self.block(&repetition.body, frame) {
+                Ok(_)
+                | Err(Exit::Jump {
+                    continues: true,
+                    levels: 1,
+                }) => {}
+                Err(Exit::Jump {
+                    continues: false,
+                    levels: 1,
+                }) => break,
+                Err(Exit::Jump { continues, levels }) => {
+                    return Err(Exit::Jump {
+                        continues,
+                        levels: levels - 1,
+                    });
+                }
+                Err(exit) => return Err(exit),
+            }
+            if let Some((_, step)) = &repetition.start_and_step {
+                self.value(step, frame)?;
+            }
+        }
+        Ok(0)
+    }
+
+    fn arguments(&mut self, arguments: &'a [Argument], frame: usize) -> Outcome<Vec<u16>> {
+        let mut values = Vec::new();
+        for argument in arguments {
+            match argument {
+                Argument::Value(value) => values.push(self.value(value, frame)?),
+                Argument::Rest(from) => {
+                    let Frame {
+                        function,
+                        arguments,
+                        ..
+                    } = &self.frames[frame];
+                    let rest = &arguments[from.unwrap_or(function.unwrap().parameters)..];
+                    values.extend(rest);
+                    self.forwarded.push(rest.to_vec());
+                }
+            }
+        }
+        Ok(values)
+    }
+
+    /// The language does not say what `&rest` passes if a later argument assigns to it.
+    fn finish_rests(&mut self, outer_rests: usize, frame: usize) -> Outcome<()> {
+        let now = &self.frames[frame].arguments;
+        let unchanged = self
+            .forwarded
+            .drain(outer_rests..)
+            .all(|rest| now.ends_with(&rest));
+        if unchanged { Ok(()) } else { Err(Exit::GiveUp) }
+    }
+
+    fn call(&mut self, function: &'a Function, receiver: usize, arguments: Vec<u16>) -> Outcome {
+        let (script, body) = (function.script, &function.body);
+        let function = Some(function);
+        self.frames.push(Frame {
+            script,
+            function,
+            receiver,
+            arguments,
+            ..Frame::default()
+        });
+        match self.block(body, self.frames.len() - 1) {
+            Err(Exit::Return(value)) => Ok(value),
+            outcome => outcome,
+        }
+    }
+
+    /// Every message's arguments run first, then the target, then the messages.
+    fn send(&mut self, target: &'a Target, messages: &'a [Message], frame: usize) -> Outcome {
+        let outer_rests = self.forwarded.len();
+        let mut all_arguments = Vec::new();
+        for message in messages {
+            all_arguments.push(match message {
+                Message::Get(_) => Vec::new(),
+                Message::Set(_, value) => vec![self.value(value, frame)?],
+                Message::Method { arguments, .. } => self.arguments(arguments, frame)?,
+            });
+        }
+        let receiver = match target {
+            Target::Own | Target::Super => self.frames[frame].receiver,
+            Target::Fixed(object, _) => *object,
+            Target::Either(test, objects) => objects[usize::from(self.value(test, frame)? == 0)].0,
+        };
+        self.finish_rests(outer_rests, frame)?;
+        let first_searched = match (target, self.frames[frame].function) {
+            (Target::Super, Some(sender)) => self.objects[sender.owner.unwrap()].parent.unwrap(),
+            _ => receiver,
+        };
+        let mut result = 0;
+        for (message, arguments) in messages.iter().zip(all_arguments) {
+            match message {
+                Message::Get(slot) => result = self.state.properties[receiver][*slot],
+                Message::Set(slot, _) => self.state.properties[receiver][*slot] = arguments[0],
+                Message::Method { name, .. } => {
+                    result = self.call(self.method(first_searched, name), receiver, arguments)?;
+                }
+            }
+        }
+        Ok(result)
+    }
+
+    fn method(&self, object: usize, name: &str) -> &'a Function {
+        let object = &self.objects[object];
+        match object.methods.iter().find(|method| method.name == name) {
+            Some(method) => method,
+            None => self.method(object.parent.unwrap(), name),
+        }
+    }
+}
