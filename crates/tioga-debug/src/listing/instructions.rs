@@ -1,0 +1,180 @@
+//! The rows of a script's code.
+
+use std::collections::{HashMap, HashSet};
+
+use tioga_map::native::Variable;
+use tioga_resource::{HEADER_WORDS, Instruction, Opcode, Operand, VariableKind, kernel};
+
+use super::code::{Entry, Function};
+use super::{Row, data, printable};
+use crate::subject::{Loaded, Subject};
+
+pub(super) fn rows(subject: &Subject, loaded: &Loaded) -> Vec<Row> {
+    let bytes = &loaded.pair.script;
+    let all = loaded
+        .functions
+        .iter()
+        .flat_map(|function| function.instructions(bytes));
+    let branches = all.filter(|instruction| instruction.opcode != Opcode::CALL);
+    let targets: HashSet<_> = branches.filter_map(|branch| branch.target()).collect();
+
+    let mut rows = Vec::new();
+    for function in &loaded.functions {
+        let messages = function.messages(bytes).into_iter();
+        let names = Names {
+            subject,
+            loaded,
+            declared: loaded.declared(function),
+            selectors: messages
+                .map(|message| (message.pushed_at, message.selector))
+                .collect(),
+            properties: match function.entry {
+                Entry::Method { object, .. } => {
+                    subject.property_selectors(&loaded.layout.objects[object])
+                }
+                _ => Vec::new(),
+            },
+        };
+        let mut offset = function.start;
+        for decoded in Instruction::decode_all(bytes, function.start..function.end) {
+            let is_padding = offset + 1 == loaded.layout.code.end && bytes[offset] == 0;
+            let mut row = match &decoded {
+                _ if is_padding => Row::new(offset, "padding"),
+                Ok(instruction) => Row::new(offset, printable(&names.instruction(instruction))),
+                Err(_) => Row::new(offset, format!("byte {:#04x}", bytes[offset])),
+            };
+            if offset == function.start && !is_padding {
+                row = row.labelled(printable(&subject.function_name(loaded, function)));
+            } else if targets.contains(&offset) {
+                row = Row {
+                    is_target: true,
+                    ..row.labelled(label(offset))
+                };
+            }
+            rows.push(row);
+            offset = decoded.map_or(offset + 1, |instruction| instruction.end());
+        }
+    }
+    rows
+}
+
+fn label(offset: usize) -> String {
+    format!("code_{offset:04x}")
+}
+
+/// What the operands within one function are called.
+struct Names<'a> {
+    subject: &'a Subject,
+    loaded: &'a Loaded,
+    declared: Option<&'a tioga_map::native::Function>,
+    /// By the offset of the instruction that pushes one.
+    selectors: HashMap<usize, u16>,
+    properties: Vec<u16>,
+}
+
+impl Names<'_> {
+    fn instruction(&self, instruction: &Instruction) -> String {
+        let mnemonic = instruction.opcode.mnemonic();
+        if let Some(&selector) = self.selectors.get(&instruction.offset) {
+            let comment = if instruction.opcode == Opcode::PUSHI {
+                ""
+            } else {
+                "; "
+            };
+            return format!(
+                "{mnemonic} {comment}#{}",
+                self.subject.selector_name(selector)
+            );
+        }
+        let [first, second, frame] = instruction.values;
+        match (instruction.opcode, instruction.variable()) {
+            (Opcode::CALLE, _) => format!(
+                "calle {}, {frame}",
+                self.subject.export_name(first as u16, second as u16)
+            ),
+            (Opcode::LEA, Some((kind, slot))) => {
+                let indexed = if first & 0x10 == 0 { "" } else { "i" };
+                format!("lea{indexed} @{}", self.variable(kind, slot, instruction))
+            }
+            _ => {
+                let operands = instruction
+                    .operands()
+                    .map(|(kind, value)| self.operand(instruction, kind, value));
+                format!("{mnemonic} {}", operands.collect::<Vec<_>>().join(", "))
+                    .trim_end()
+                    .to_owned()
+            }
+        }
+    }
+
+    fn operand(&self, instruction: &Instruction, kind: Operand, value: i32) -> String {
+        let (subject, word) = (self.subject, value as u16);
+        let name = match kind {
+            Operand::Relative => {
+                instruction
+                    .target()
+                    .map(|target| match self.function_starting_at(target) {
+                        Some(function) => subject.function_name(self.loaded, function),
+                        None => label(target),
+                    })
+            }
+            Operand::Kernel => {
+                Some(kernel::name(word).map_or_else(|| format!("kernel_{word}"), str::to_owned))
+            }
+            Operand::Export => Some(subject.export_name(0, word)),
+            Operand::Species => Some(subject.class_name(word)),
+            Operand::Property => self
+                .property(word)
+                .map(|selector| subject.selector_name(selector)),
+            Operand::HeapOffset => Some(data::value(
+                subject,
+                self.loaded,
+                self.loaded.layout.address(word),
+            )),
+            Operand::Variable => {
+                let kind = instruction
+                    .variable()
+                    .map_or(VariableKind::Parameter, |(kind, _)| kind);
+                Some(self.variable(kind, word, instruction))
+            }
+            _ => None,
+        };
+        name.unwrap_or_else(|| value.to_string())
+    }
+
+    fn function_starting_at(&self, offset: usize) -> Option<&Function> {
+        self.loaded
+            .function_at(offset)
+            .filter(|function| function.start == offset)
+    }
+
+    fn property(&self, byte_offset: u16) -> Option<u16> {
+        const FIRST_HEADER_SELECTOR: u16 = 4096;
+        let index = byte_offset / 2;
+        match usize::from(index).checked_sub(HEADER_WORDS) {
+            Some(index) => self.properties.get(index).copied(),
+            None => Some(FIRST_HEADER_SELECTOR + index),
+        }
+    }
+
+    fn variable(&self, kind: VariableKind, slot: u16, instruction: &Instruction) -> String {
+        let named = |variables: Option<&[Variable]>, generic: &str| {
+            let name = variables.and_then(|variables| {
+                self.loaded
+                    .variable_name(variables, slot, instruction.offset)
+            });
+            name.unwrap_or_else(|| format!("{generic}{slot}"))
+        };
+        match kind {
+            VariableKind::Global => self.subject.local_name(0, slot),
+            VariableKind::Local => self.subject.local_name(self.loaded.number, slot),
+            VariableKind::Temporary => {
+                named(self.declared.map(|function| &*function.temporaries), "temp")
+            }
+            VariableKind::Parameter if slot == 0 => "argc".to_owned(),
+            VariableKind::Parameter => {
+                named(self.declared.map(|function| &*function.parameters), "param")
+            }
+        }
+    }
+}
