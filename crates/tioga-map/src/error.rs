@@ -62,6 +62,12 @@ impl Error {
         self
     }
 
+    /// Gives the error a place, unless it has one.
+    pub(crate) fn or_at(self, offset: usize) -> Self {
+        let offset = self.0.offset.unwrap_or(offset);
+        self.at(offset)
+    }
+
     /// Turns an offset in a part of the input into one in the whole.
     pub(crate) fn shifted(self, part_start: usize) -> Self {
         let offset = part_start + self.0.offset.unwrap_or(0);

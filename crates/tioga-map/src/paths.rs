@@ -28,6 +28,29 @@ pub(crate) fn apply_root(root: &str, path: &str) -> Option<String> {
     (!root.is_empty()).then(|| format!("{root}{slash}{path}"))
 }
 
+/// The path that a relative or `file:` URL stands for, with its percent-encoding undone.
+/// `None` for a URL that names another machine.
+pub fn url_to_path(url: &str) -> Option<String> {
+    let local = ["file:///", "file://localhost/"]
+        .into_iter()
+        .find_map(|prefix| {
+            let path = url.strip_prefix(prefix)?;
+            // The slash stays, unless a drive letter follows it.
+            Some(if path.get(1..2) == Some(":") {
+                path
+            } else {
+                &url[prefix.len() - 1..]
+            })
+        });
+    let path = percent_encoding::percent_decode_str(local.unwrap_or(url)).decode_utf8_lossy();
+    ((local.is_some() || !is_url(url)) && !is_network_path(&path)).then(|| path.into_owned())
+}
+
+/// Whether a path begins with two slashes. Windows would open it on another machine.
+pub fn is_network_path(path: &str) -> bool {
+    matches!(path.as_bytes(), [b'/' | b'\\', b'/' | b'\\', ..])
+}
+
 /// Removes each `.`, and each `..` together with the folder before it.
 pub fn normalize(path: &Path) -> PathBuf {
     let mut parts = Vec::new();

@@ -122,31 +122,25 @@ fn read_sections<'a>(
     if let Some(mappings) = object.get("mappings") {
         return Err(mappings.error("a map has `sections` or `mappings`, not both"));
     }
+    let parts = sections.list("`sections`", read_section)?;
     let mut joined = MapBuilder::around(map);
-    let (mut previous_start, mut last_mapped) = (None, None);
-    for section in sections.items("`sections`")? {
-        let section = section.object("a section")?;
-        let offset = section.require("offset")?.object("`offset`")?;
-        let start = Position::new(
-            offset.require("line")?.index("`line`")?,
-            offset.require("column")?.index("`column`")?,
-        );
-        if previous_start.replace(start) > Some(start) {
-            return Err(offset
-                .json
-                .error("this section starts before the one before it"));
+    for (index, &(start, part)) in parts.iter().enumerate() {
+        let part = read_nested(&part.object("`map`")?, depth + 1)?;
+        let next = parts.get(index + 1);
+        if let Some(&(next_start, next)) = next {
+            let last = (0..part.line_count() as u32)
+                .rev()
+                .find_map(|line| part.mappings_on_line(line).next_back());
+            if next_start < start {
+                return Err(next.error("this section starts before the one before it"));
+            }
+            // A section may end with a mapping at the next one's start, as the end of its last token.
+            if last.is_some_and(|last| {
+                last.generated.moved_to(start) > next_start || start == next_start
+            }) {
+                return Err(next.error("this section overlaps the mappings of the one before it"));
+            }
         }
-        if last_mapped >= Some(start) {
-            return Err(offset
-                .json
-                .error("this section overlaps the mappings of the one before it"));
-        }
-        if section.get("url").is_some() && section.get("map").is_none() {
-            return Err(section
-                .json
-                .error("this section has a `url`, which is never fetched: embed it as `map`"));
-        }
-        let part = read_nested(&section.require("map")?.object("`map`")?, depth + 1)?;
         check_limit(joined.map.len() + part.len(), limits::SEGMENTS, "segments").map_err(here)?;
         check_limit(
             joined.map.sources.len() + part.sources.len(),
@@ -154,19 +148,35 @@ fn read_sections<'a>(
             "sources",
         )
         .map_err(here)?;
-        let plain = |mapping: Mapping| {
-            let origin = mapping
-                .origin
-                .and_then(|origin| Some(crate::Origin::point(origin.source, origin.start?)));
-            Mapping {
-                name: mapping.name,
-                ..Mapping::new(mapping.generated, origin)
-            }
-        };
-        joined.append(&part, part.mappings().map(plain), start);
-        if !part.is_empty() {
-            last_mapped = joined.last_position();
-        }
+        check_limit(
+            joined.map.names.len() + part.names.len(),
+            2 * limits::ENTRIES,
+            "names",
+        )
+        .map_err(here)?;
+        let is_inside =
+            |mapping: &Mapping| next.is_none_or(|next| mapping.generated.moved_to(start) < next.0);
+        joined.append(
+            &part,
+            part.mappings().take_while(is_inside).map(Mapping::plain),
+            start,
+        );
     }
     joined.finish().map_err(here)
+}
+
+/// A section's start and its map.
+fn read_section(section: Json<'_>) -> Result<(Position, Json<'_>)> {
+    let section = section.object("a section")?;
+    let offset = section.require("offset")?.object("`offset`")?;
+    let start = Position::new(
+        offset.require("line")?.index("`line`")?,
+        offset.require("column")?.index("`column`")?,
+    );
+    if section.get("url").is_some() && section.get("map").is_none() {
+        return Err(section
+            .json
+            .error("this section has a `url`, which is never fetched: embed it as `map`"));
+    }
+    Ok((start, section.require("map")?))
 }

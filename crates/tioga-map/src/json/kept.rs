@@ -44,6 +44,17 @@ impl<'a> Kept<'a> {
         self.members.retain(|(key, _)| !keys.contains(&&**key));
     }
 
+    /// Drops the members that go by the index of a source.
+    pub(crate) fn forget_source_lists(&mut self) {
+        self.forget(&[
+            "sourceRoot",
+            "sourcesContent",
+            "ignoreList",
+            "x_google_ignoreList",
+            "x_facebook_sources",
+        ]);
+    }
+
     /// Writes an object: the members that were read, then the other `known` ones.
     /// `from_model` writes the key and value of a known member, or nothing.
     pub(crate) fn write(

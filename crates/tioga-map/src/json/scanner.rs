@@ -5,6 +5,15 @@ use super::value::Json;
 use crate::error::check_limit;
 use crate::{Error, Result, limits};
 
+/// What a walk meets.
+pub(crate) enum Event<'a> {
+    /// The start of an object that has members.
+    Open,
+    /// A member that is neither a list nor an object.
+    Member(&'a str, Json<'a>),
+    Close,
+}
+
 pub(super) struct Scanner<'a> {
     /// The whole input, so that every offset is a place in it.
     pub text: &'a str,
@@ -99,41 +108,61 @@ impl<'a> Scanner<'a> {
         let first = self.peek();
         let start = self.at;
         match first {
-            Some(b'[' | b'{') => self.nested()?,
+            Some(b'[' | b'{') => self.nested(|_| Ok(()))?,
             _ => self.scalar()?,
         }
         Ok(Json::new(self.text, start..self.at))
     }
 
-    fn nested(&mut self) -> Result<()> {
+    pub(super) fn end(&mut self) -> Result<()> {
+        if self.peek().is_some() {
+            Err(self.expected("the end of the file"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Checks and steps over a value of any depth.
+    pub(super) fn nested(&mut self, mut visit: impl FnMut(Event<'a>) -> Result<()>) -> Result<()> {
         let mut closers = Vec::new();
         loop {
-            if let Some(open @ (b'[' | b'{')) = self.peek() {
+            let key = if closers.last() == Some(&b'}') {
+                Some(self.key()?)
+            } else {
+                None
+            };
+            let (first, start) = (self.peek(), self.at);
+            if let Some(open @ (b'[' | b'{')) = first {
                 let close = if open == b'[' { b']' } else { b'}' };
                 check_limit(closers.len() + 1, limits::JSON_DEPTH, "levels of nesting")
-                    .map_err(|error| error.at(self.at))?;
+                    .map_err(|error| error.at(start))?;
                 self.at += 1;
                 if !self.eat(close) {
                     closers.push(close);
                     if open == b'{' {
-                        self.key()?;
+                        visit(Event::Open)?;
                     }
                     continue;
                 }
             } else {
                 self.scalar()?;
+                if let Some(key) = key {
+                    visit(Event::Member(
+                        key.text,
+                        Json::new(self.text, start..self.at),
+                    ))?;
+                }
             }
             loop {
                 let Some(&close) = closers.last() else {
                     return Ok(());
                 };
                 if self.has_more(close)? {
-                    if close == b'}' {
-                        self.key()?;
-                    }
                     break;
                 }
-                closers.pop();
+                if closers.pop() == Some(b'}') {
+                    visit(Event::Close)?;
+                }
             }
         }
     }

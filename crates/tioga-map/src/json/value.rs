@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::scanner::Scanner;
+use super::scanner::{Event, Scanner};
 use super::string::RawString;
 use crate::model::MAX_VALUE;
 use crate::{Error, Result};
@@ -17,12 +17,28 @@ pub(crate) struct Json<'a> {
 }
 
 impl<'a> Json<'a> {
-    pub(super) fn new(input: &'a str, span: Range<usize>) -> Self {
+    pub(crate) fn new(input: &'a str, span: Range<usize>) -> Self {
         Self {
             input,
             start: span.start as u32,
             end: span.end as u32,
         }
+    }
+
+    /// Checks a whole input.
+    pub(crate) fn parse(input: &'a str) -> Result<Self> {
+        let mut scanner = Scanner { text: input, at: 0 };
+        let value = scanner.value()?;
+        scanner.end().map(|()| value)
+    }
+
+    /// Visits every object within this value, in one pass.
+    pub(crate) fn walk(self, visit: impl FnMut(Event<'a>) -> Result<()>) -> Result<()> {
+        Scanner {
+            text: self.input,
+            at: self.start as usize,
+        }
+        .nested(visit)
     }
 
     pub(crate) fn span(self) -> Range<usize> {
@@ -149,11 +165,7 @@ impl<'a> Object<'a> {
             return Err(scanner.expected("`{`"));
         }
         let object = Self::read(&mut scanner)?;
-        if scanner.peek().is_some() {
-            Err(scanner.expected("the end of the file"))
-        } else {
-            Ok(object)
-        }
+        scanner.end().map(|()| object)
     }
 
     fn read(scanner: &mut Scanner<'a>) -> Result<Self> {

@@ -5,8 +5,8 @@ use super::string::next_special;
 pub(crate) struct Writer {
     out: Vec<u8>,
     after_value: bool,
-    /// A space after each comma and colon, as Python writes.
-    spaced: bool,
+    /// A space after each comma and colon, and nothing but ASCII.
+    like_python: bool,
 }
 
 /// Appends a number in decimal.
@@ -34,9 +34,17 @@ impl Writer {
         }
     }
 
+    /// Python reads a file in the system's code page unless told otherwise, so what it may read is ASCII.
+    pub(crate) fn like_python() -> Self {
+        Self {
+            like_python: true,
+            ..Self::default()
+        }
+    }
+
     fn separator(&mut self, byte: u8) {
         self.out.push(byte);
-        if self.spaced {
+        if self.like_python {
             self.out.push(b' ');
         }
     }
@@ -137,6 +145,14 @@ impl Writer {
     }
 
     pub(crate) fn finish(self) -> String {
-        String::from_utf8(self.out).expect("only text was written")
+        let json = String::from_utf8(self.out).expect("only text was written");
+        if !self.like_python || json.is_ascii() {
+            return json;
+        }
+        let spell = |unit: u16| match u8::try_from(unit) {
+            Ok(byte @ ..0x80) => char::from(byte).to_string(),
+            _ => format!("\\u{unit:04x}"),
+        };
+        json.encode_utf16().map(spell).collect()
     }
 }

@@ -234,6 +234,9 @@ impl SourceMap<'_> {
             )?;
             depths.push(outer + 1);
         }
+        for mark in &self.marks {
+            needed.origin(Some(mark.origin));
+        }
         for function in &self.symbols.functions {
             needed.origin(function.origin);
         }

@@ -187,6 +187,17 @@ impl Mapping {
         }
     }
 
+    /// The part that ECMA-426 holds.
+    pub(crate) fn plain(self) -> Self {
+        let origin = self
+            .origin
+            .and_then(|origin| Some(Origin::point(origin.source, origin.start?)));
+        Self {
+            name: self.name,
+            ..Self::new(self.generated, origin)
+        }
+    }
+
     /// The generated offset, in a map of bytecode.
     pub const fn offset(&self) -> u32 {
         self.generated.column

@@ -20,8 +20,10 @@ pub(crate) use source::Content;
 pub use source::{Source, SourceKind};
 
 use crate::ColumnUnit;
+use crate::explorerscript::{Extras, Mark};
 use crate::json::Kept;
 use crate::native::Symbols;
+use crate::solidity::Compiled;
 use segments::Segments;
 
 /// A way of writing a map down.
@@ -72,7 +74,10 @@ pub struct SourceMap<'a> {
     pub(crate) length: Option<u32>,
     pub(crate) symbols: Symbols,
     pub(crate) kept: Kept<'a>,
-    reverse: OnceLock<Vec<locate::Entry>>,
+    pub(crate) marks: Vec<Mark>,
+    pub(crate) explorer: Extras<'a>,
+    pub(crate) compiled: Option<Box<Compiled<'a>>>,
+    pub(crate) reverse: OnceLock<Vec<locate::Entry>>,
 }
 
 pub(crate) fn owned(text: Cow<'_, str>) -> Cow<'static, str> {
@@ -142,7 +147,18 @@ impl<'a> SourceMap<'a> {
             }
         }
         self.source_root = None;
-        self.kept.forget(&["sourceRoot", "sources", "sections"]);
+        self.kept.forget(&["sourceRoot", "sections"]);
+        self.compiled
+            .iter_mut()
+            .for_each(|compiled| compiled.as_read = false);
+    }
+
+    /// Records the SHA-256 of each source that `hash` returns one for. Only a native map is written with them.
+    pub fn set_source_hashes(&mut self, mut hash: impl FnMut(u32) -> Option<[u8; 32]>) {
+        for (index, source) in (0..).zip(&mut self.sources) {
+            source.sha256 = hash(index).or(source.sha256);
+        }
+        self.kept.forget(&["x_tioga"]);
     }
 
     /// The names. [`Mapping::name`] is an index into them.
@@ -201,6 +217,14 @@ impl<'a> SourceMap<'a> {
             length: self.length,
             symbols: self.symbols,
             kept: self.kept.into_owned(),
+            marks: self.marks,
+            explorer: Extras {
+                order: self.explorer.order,
+                kept: self.explorer.kept.into_owned(),
+            },
+            compiled: self
+                .compiled
+                .map(|compiled| Box::new(compiled.into_owned())),
             reverse: self.reverse,
         }
     }

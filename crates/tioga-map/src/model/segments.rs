@@ -205,6 +205,16 @@ impl Segments {
         mapping
     }
 
+    /// Keeps the first `count` segments.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.columns.truncate(count);
+        self.packed.truncate(count);
+        self.details.truncate(count);
+        self.line_starts
+            .iter_mut()
+            .for_each(|start| *start = (count as u32).min(*start));
+    }
+
     /// Puts the segments from `start` on in the order of `key`, which sees their indexes. Equal ones keep their order.
     pub(crate) fn sort_from<K: Ord>(&mut self, start: usize, key: impl Fn(&Self, usize) -> K) {
         fn reorder<T: Copy>(items: &mut Vec<T>, start: usize, order: &[u32]) {
