@@ -22,3 +22,5 @@ pub const SECTION_DEPTH: usize = 8;
 pub const MACRO_DEPTH: usize = 1024;
 /// Lists and objects within one another in JSON. Syntax trees nest deeply.
 pub const JSON_DEPTH: usize = 10_000;
+/// Calls that have not returned, in a [`CallStack`](crate::CallStack).
+pub const STACK_FRAMES: usize = 1_000_000;

@@ -121,6 +121,11 @@ impl<'m> CallStack<'m> {
         }
     }
 
+    /// The number of calls, modifiers and macros that wait. The caller keeps it below [`STACK_FRAMES`](crate::limits::STACK_FRAMES).
+    pub fn depth(&self) -> usize {
+        self.waiting.len()
+    }
+
     /// The frames, innermost first.
     pub fn frames(&self) -> impl Iterator<Item = Frame> {
         let current = self.current.map(|mapping| Frame {

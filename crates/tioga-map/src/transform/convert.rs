@@ -122,6 +122,7 @@ impl<'a> SourceMap<'a> {
         }
         if matches!(to, Format::Native | Format::ExplorerScript) {
             map.expansions.clone_from(&self.expansions);
+            map.marks.clone_from(&self.marks);
         }
         map
     }

@@ -1,0 +1,214 @@
+//! `tioga map lookup`.
+
+use std::collections::HashSet;
+use std::collections::hash_map::{Entry, HashMap};
+use std::io::Write;
+use std::process::ExitCode;
+
+use serde::Serialize;
+use tioga_map::solidity::{Ast, Node};
+use tioga_map::{Format, Jump, Mapping, Origin, Position, SourceKind};
+
+use super::open::{MapArgs, Opened};
+use super::place::{self, Found};
+use super::positions::{self, Bias, Generated};
+use super::{WrongCall, terminal};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Print one line of JSON for each position
+    #[arg(long)]
+    json: bool,
+    /// What to take when no mapping starts at a position [default: before, or exact for ExplorerScript]
+    #[arg(long)]
+    bias: Option<Bias>,
+    #[command(flatten)]
+    map: MapArgs,
+    /// LINE:COLUMN for text, an offset for bytecode, or - to read them from standard input
+    #[arg(value_name = "POSITION", required = true, help_heading = None)]
+    positions: Vec<String>,
+    /// Add the innermost node of the syntax tree
+    #[arg(long, help_heading = "Solidity")]
+    ast: bool,
+    /// Take positions as instruction indexes instead of program counters
+    #[arg(long, help_heading = "Solidity")]
+    by_index: bool,
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    #[serde(flatten)]
+    found: Found<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    offset: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    node: Option<TreeNode<'a>>,
+}
+
+#[derive(Serialize)]
+struct TreeNode<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<i32>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    node_type: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let opened = args.map.open()?;
+    let format = opened.map.format();
+    if (args.ast || args.by_index) && format != Format::Solidity {
+        return Err(WrongCall("--ast and --by-index are for Solidity maps".into()).into());
+    }
+    let (mut trees, mut seen_sources) = (HashMap::new(), HashSet::new());
+    positions::for_each(
+        &args.positions,
+        format,
+        &mut terminal::stdout(),
+        |out, position| {
+            let mapping = find(&opened, &args, position)?;
+            let Some((mapping, found, origin)) = mapping.and_then(|mapping| {
+                Some((mapping, Found::new(&opened, &mapping)?, mapping.origin?))
+            }) else {
+                let reason = if mapping.is_some() {
+                    "no source made this"
+                } else {
+                    "unmapped"
+                };
+                return Ok(if args.json {
+                    writeln!(out, "null")
+                } else {
+                    writeln!(out, "{}: {reason}", Generated::new(position, format))
+                }?);
+            };
+            if seen_sources.insert(origin.source) {
+                warn_about(&opened, origin);
+            }
+            let node = if args.ast {
+                node_of(&opened, &mut trees, origin)?
+            } else {
+                None
+            };
+            if !args.json {
+                return Ok(print(out, &opened, &mapping, origin, node)?);
+            }
+            let node = node.map(|node| TreeNode {
+                id: node.id,
+                node_type: node.node_type.as_deref(),
+                name: node.name.as_deref(),
+            });
+            terminal::json(
+                out,
+                &Answer {
+                    found,
+                    offset: args.by_index.then_some(mapping.offset()),
+                    node,
+                },
+            )
+        },
+    )?;
+    opened.warn_of_verbatim();
+    Ok(ExitCode::SUCCESS)
+}
+
+fn find(opened: &Opened, args: &Args, mut position: Position) -> anyhow::Result<Option<Mapping>> {
+    let map = &opened.map;
+    if args.by_index {
+        position.column = map
+            .program_counter(position.column as usize)
+            .or(map.generated_length())
+            .unwrap_or(u32::MAX);
+    }
+    if let Some(problem) = opened
+        .verbatim_problem()
+        .filter(|_| map.invalid_from() <= Some(position.column))
+    {
+        return Err(opened.fault(problem));
+    }
+    Ok(args.bias.map_or_else(
+        || map.lookup(position),
+        |bias| map.lookup_with(position, bias.into()),
+    ))
+}
+
+/// Says why the answers in a source may be wrong or lack their lines.
+fn warn_about(opened: &Opened, origin: Origin) {
+    let name = opened.shown_name(origin.source);
+    if let Some(problem) = opened.staleness(origin.source) {
+        terminal::tell("warning", opened.fault(problem));
+    } else if opened.map.source_of(&origin).kind() == SourceKind::Unknown {
+        terminal::tell(
+            "note",
+            opened.fault(format_args!(
+                "source {} is unknown: the file does not name it",
+                origin.source
+            )),
+        );
+    } else if origin.start.is_none() && opened.text(origin.source).is_none() {
+        terminal::tell(
+            "note",
+            format_args!(
+                "{name} is not at hand, so there are no lines: give solc's input with --input"
+            ),
+        );
+    }
+}
+
+fn node_of<'t>(
+    opened: &Opened,
+    trees: &'t mut HashMap<u32, Option<Ast>>,
+    origin: Origin,
+) -> anyhow::Result<Option<&'t Node>> {
+    let tree = match trees.entry(origin.source) {
+        Entry::Occupied(known) => known.into_mut(),
+        Entry::Vacant(slot) => slot.insert(
+            opened
+                .map
+                .ast(origin.source)
+                .map_err(|error| opened.fault(error))?,
+        ),
+    };
+    Ok(tree
+        .as_ref()
+        .zip(origin.bytes)
+        .and_then(|(tree, bytes)| tree.innermost(origin.source, bytes)))
+}
+
+fn print(
+    out: &mut impl Write,
+    opened: &Opened,
+    mapping: &Mapping,
+    origin: Origin,
+    node: Option<&Node>,
+) -> std::io::Result<()> {
+    let is_solidity = opened.map.format() == Format::Solidity;
+    let notes = [
+        opened.map.name(mapping).map(str::to_owned),
+        node.map(|node| {
+            [node.node_type.as_deref(), node.name.as_deref()]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(" ")
+        }),
+        (mapping.jump == Some(Jump::Into)).then(|| "call".into()),
+        (mapping.jump == Some(Jump::Out)).then(|| "return".into()),
+        mapping
+            .depth
+            .filter(|&depth| is_solidity && depth > 0)
+            .map(|depth| format!("modifier depth {depth}")),
+    ];
+    let notes = notes.into_iter().flatten().collect::<Vec<_>>().join(", ");
+    let notes = if notes.is_empty() {
+        notes
+    } else {
+        format!(" ({notes})")
+    };
+    terminal::line(
+        out,
+        format_args!("{}{notes}", place::describe(opened, origin)),
+    )?;
+    place::excerpt(out, opened, origin)?;
+    place::macro_lines(out, opened, mapping)
+}
