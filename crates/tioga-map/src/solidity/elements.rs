@@ -132,12 +132,22 @@ impl Cursor<'_> {
 /// Writes elements as solc does: a field that repeats is empty, and empty fields at the end are left out.
 pub fn compress(elements: impl IntoIterator<Item = Element>) -> String {
     let mut out = Vec::new();
-    push_compressed(&mut out, elements);
+    push_after(&mut out, Element::INITIAL, elements);
     out.into_iter().map(char::from).collect()
 }
 
+/// Like [`compress`], but spells the first element out in full. Readers differ on what comes before it.
 pub(crate) fn push_compressed(out: &mut Vec<u8>, elements: impl IntoIterator<Item = Element>) {
-    let mut last = Element::INITIAL;
+    let unlike_any = Element {
+        start: i32::MIN,
+        length: i32::MIN,
+        file: i32::MIN,
+        ..Element::INITIAL
+    };
+    push_after(out, unlike_any, elements);
+}
+
+fn push_after(out: &mut Vec<u8>, mut last: Element, elements: impl IntoIterator<Item = Element>) {
     let (start, mut count) = (out.len(), 0);
     for element in elements {
         if count > 0 {

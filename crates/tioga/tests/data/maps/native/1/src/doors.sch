@@ -1,0 +1,5 @@
+(macro (Click this) (this open:))
+(macro (Unlock what &tmp was)
+	(= was 1)
+	(Click what)
+)

@@ -1,0 +1,1 @@
+(define HALL 110)
