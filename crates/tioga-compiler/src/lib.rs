@@ -2,15 +2,36 @@
 //!
 //! This crate is internal to Tioga: its interface may change in any release.
 
+mod ast;
+mod compile;
+mod conditional;
+mod constant;
+mod context;
+mod definitions;
 mod diagnostic;
+mod dialect;
+mod emit;
+mod expander;
+mod expression;
+mod files;
 mod input;
-#[expect(dead_code, reason = "the passes that use these come next")]
+mod keyword;
 mod limits;
+mod link;
+mod lower;
+mod module;
+mod operator;
 mod output;
+mod report;
+mod script;
+mod strings;
 
+pub use ast::ast;
+pub use compile::{compile, in_parallel, outline};
 pub use diagnostic::{Diagnostic, Label, Location, Severity};
 pub use input::{CodePage, Headers, Inputs, Interface, Named, Options, Original};
 pub use output::{
     BuiltScript, ClassOutline, Compilation, Expansion, Function, Hooks, Maps, Outline, Site,
     Variable,
 };
+pub use report::WARNINGS;

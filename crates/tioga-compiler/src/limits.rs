@@ -6,8 +6,8 @@ pub(crate) const INCLUDE_DEPTH: usize = 32;
 /// Expressions inside expressions, counting those that macros and defines bring in.
 pub(crate) const EXPRESSION_DEPTH: u32 = 256;
 
-/// Expressions in one script once its macros and defines are expanded. A full script has about 20,000.
-pub(crate) const EXPRESSIONS: u32 = 500_000;
+/// Expressions in one script once its macros and defines are expanded. A full script has about 50,000.
+pub(crate) const EXPRESSIONS: usize = 1_000_000;
 
 /// Errors in one script, after which it is given up.
 pub(crate) const ERRORS_IN_SCRIPT: usize = 100;
@@ -39,3 +39,6 @@ pub(crate) const SUGGESTION_NAME_BYTES: usize = 80;
 /// Threads, and the stack of each: room for [`EXPRESSION_DEPTH`] in a build without optimisation.
 pub(crate) const THREADS: usize = 8;
 pub(crate) const STACK_BYTES: usize = 16 << 20;
+
+/// Uses of macros that a diagnostic lists.
+pub(crate) const MACRO_FRAMES_SHOWN: usize = 12;

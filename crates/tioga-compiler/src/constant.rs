@@ -1,0 +1,168 @@
+//! Values that are fixed when a script is built: sizes, numbers, properties and first values.
+
+use tioga_syntax::{Kind, Node};
+
+use crate::definitions::{Definition, Meaning};
+use crate::expander::{Expander, Form};
+use crate::operator::{Operator, operand_fault};
+use crate::{Diagnostic, files, keyword};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Constant<'a> {
+    Number(u16),
+    /// What only has a value once the project is linked: a string, `#selector`, `@local` or an object's name.
+    Symbolic(Node<'a>),
+}
+
+impl<'a> Expander<'_, 'a> {
+    pub(crate) fn number(&mut self, form: Form<'a>) -> Result<u16, Diagnostic> {
+        match self.constant(form)? {
+            Constant::Number(number) => Ok(number),
+            Constant::Symbolic(node) if node.kind() == Kind::Name => {
+                let error = Diagnostic::error(
+                    "unknown-name",
+                    node,
+                    format!("there is no constant `{}`", node.text()),
+                );
+                Err(with_header_hint(error, node.text())
+                    .suggest(node.text(), self.scope.names().map(Node::text)))
+            }
+            Constant::Symbolic(node) => {
+                Err(Diagnostic::error("not-constant", node, "expected a number"))
+            }
+        }
+    }
+
+    /// The value, if the node is a number or stands for one.
+    pub(crate) fn literal(&mut self, node: Node<'a>) -> Option<u16> {
+        match self.constant(node.into()) {
+            Ok(Constant::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn constant(&mut self, form: Form<'a>) -> Result<Constant<'a>, Diagnostic> {
+        if let Some(number) = form.node.number() {
+            return Ok(Constant::Number(number));
+        }
+        let form = self.substitute(form);
+        self.enter(form)?;
+        let value = self.evaluate(form);
+        self.leave();
+        value
+    }
+
+    fn evaluate(&mut self, form: Form<'a>) -> Result<Constant<'a>, Diagnostic> {
+        let node = form.node;
+        if let Some(word) = node.word() {
+            return match (self.scope.any(word), self.scope.script_number) {
+                (Some(definition), _) => self.defined(definition, form),
+                (None, Some(number)) if word == keyword::SCRIPT_NUMBER => {
+                    Ok(Constant::Number(number))
+                }
+                _ => Ok(Constant::Symbolic(node)),
+            };
+        }
+        match node.kind() {
+            Kind::Number => self.constant(form),
+            Kind::BraceString | Kind::QuotedString | Kind::SelectorNumber | Kind::Address => {
+                Ok(Constant::Symbolic(node))
+            }
+            _ => self.operation(form),
+        }
+    }
+
+    /// The value of a define or of an enum's member.
+    pub(crate) fn defined(
+        &mut self,
+        definition: &'a Definition<'a>,
+        used: Form<'a>,
+    ) -> Result<Constant<'a>, Diagnostic> {
+        self.open_define(definition.name)?;
+        let value = match definition.meaning {
+            Meaning::Define(value) => self.constant(used.at(value)),
+            Meaning::Enum { base, offset } => {
+                let base = base.map_or(Ok(0), |base| self.number(used.at(base)));
+                base.map(|base| Constant::Number(base.wrapping_add(offset)))
+            }
+            Meaning::Flag => Err(Diagnostic::error(
+                "not-a-value",
+                used,
+                format!("`{}` is defined without a value", used.node.text()),
+            )
+            .label(definition.name, "defined here")),
+            Meaning::Macro(_) => {
+                let name = used.node.text();
+                Err(
+                    Diagnostic::error("not-a-value", used, format!("`{name}` is a macro"))
+                        .help(format!("use it in a list: `({name} ...)`")),
+                )
+            }
+        };
+        self.close_define();
+        value
+    }
+
+    fn operation(&mut self, form: Form<'a>) -> Result<Constant<'a>, Diagnostic> {
+        let not_constant = || {
+            Diagnostic::error(
+                "not-constant",
+                form,
+                "this has no value until the game runs",
+            )
+            .help("use numbers, defines and operators here")
+        };
+        let head = form
+            .node
+            .children()
+            .next()
+            .filter(|_| form.node.kind() == Kind::List)
+            .ok_or_else(not_constant)?;
+        let head = self.substitute(form.at(head)).node;
+        let word = head.word().ok_or_else(not_constant)?;
+        if let Some(Definition {
+            meaning: Meaning::Macro(definition),
+            ..
+        }) = self.scope.own(word)
+        {
+            let (expansion, mut body) = self.expand(definition, form)?;
+            let (Some(node), None) = (body.next(), body.next()) else {
+                return Err(not_constant());
+            };
+            return self
+                .constant(Form { node, expansion })
+                .map_err(|error| error.label(form, format!("`{}` is used here", head.text())));
+        }
+        let count = form.node.tail().count();
+        self.spend(count);
+        let (operator, least, most) = Operator::find(word, count).ok_or_else(not_constant)?;
+        if let Some(error) = operand_fault(form.node, least, most) {
+            return Err(error);
+        }
+        let operands: Vec<u16> = form
+            .node
+            .tail()
+            .map(|node| self.number(form.at(node)))
+            .collect::<Result<_, _>>()?;
+        let value = operator.fold(operands.into_iter());
+        value
+            .map(Constant::Number)
+            .ok_or_else(|| Diagnostic::error("not-constant", form, "this divides by zero"))
+    }
+}
+
+/// Says which built-in header has the name, if one has.
+pub(crate) fn with_header_hint(error: Diagnostic, name: &str) -> Diagnostic {
+    let declares = |text: &str| {
+        text.lines()
+            .flat_map(|line| line.split(';').take(1))
+            .flat_map(|code| code.split([' ', '\t', '(', ')']))
+            .any(|word| word == name)
+    };
+    match files::BUILT_IN.iter().find(|(_, text)| declares(text)) {
+        Some((header, _)) if !["define", "enum", "include"].contains(&name) => {
+            error.help(format!("`{name}` is in {header}: add `(include {header})`"))
+        }
+        _ => error,
+    }
+}

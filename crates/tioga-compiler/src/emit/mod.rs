@@ -1,0 +1,384 @@
+//! From expressions to instructions, in the shape that Sierra's compiler gave them.
+
+mod assemble;
+mod code;
+mod control;
+mod hooks;
+mod unset;
+
+use std::ops::Range;
+
+use tioga_resource::{Opcode, VariableAction};
+
+pub(crate) use self::assemble::{Assembly, assemble};
+pub(crate) use self::code::{Code, Instruction};
+use self::code::{Label, opcode};
+pub(crate) use self::hooks::Hooking;
+use self::unset::UnsetReads;
+use crate::expander::{ExpansionId, Origin};
+use crate::expression::{
+    AsmLine, Block, Callee, Expr, ExprKind, Message, Operands, Place, Receiver, Storage,
+    address_mode,
+};
+use crate::lower::Frame;
+use crate::operator::Operator;
+
+const NO_OPERANDS: Operands = Operands::Numbers([0; 3]);
+
+/// What the functions of a script are emitted into.
+#[derive(Default)]
+pub(crate) struct Output {
+    pub(crate) code: Code,
+    /// The instructions of each use of a macro.
+    pub(crate) expansions: Vec<(ExpansionId, Range<u32>)>,
+    pub(crate) hooking: Option<Hooking>,
+}
+
+impl Output {
+    /// Empties it for the next script, and keeps its memory.
+    pub(crate) fn restart(&mut self, hooking: Option<Hooking>) {
+        self.code.instructions.clear();
+        self.code.labels.clear();
+        self.code.functions.clear();
+        self.expansions.clear();
+        self.hooking = hooking;
+    }
+}
+
+/// Adds a function, and gives each read of a temporary that nothing can have set: its slot and place.
+pub(crate) fn emit(
+    output: &mut Output,
+    body: Block<'_>,
+    frame: &Frame<'_>,
+    start: Origin,
+    end: Origin,
+) -> Vec<(u16, Origin)> {
+    let Output {
+        code,
+        expansions,
+        hooking,
+    } = output;
+    code.begin_function();
+    let first_label = code.labels.len() as u32;
+    for _ in 0..frame.label_count {
+        code.new_label();
+    }
+    let unset = UnsetReads::new(frame.temporary_count);
+    let mut emitter = Emitter {
+        code,
+        expansions,
+        hooking: hooking.as_mut(),
+        first_label,
+        depth: 0,
+        loops: Vec::new(),
+        unset,
+    };
+    emitter.enter_hook(start);
+    if frame.temporary_count > 0 {
+        emitter
+            .code
+            .stack(Opcode::LINK, frame.temporary_count, start);
+    }
+    emitter.block(body);
+    emitter.code.next_begins_statement = false;
+    if !emitter.code.has_returned() {
+        emitter.ret(end);
+    }
+    emitter.code.thread_branches();
+    emitter.unset.finish()
+}
+
+struct Emitter<'o> {
+    code: &'o mut Code,
+    expansions: &'o mut Vec<(ExpansionId, Range<u32>)>,
+    hooking: Option<&'o mut Hooking>,
+    /// Where the labels of the function's `asm` blocks start.
+    first_label: u32,
+    /// The words that unfinished expressions have on the stack.
+    depth: usize,
+    loops: Vec<control::OpenLoop>,
+    unset: UnsetReads,
+}
+
+impl Emitter<'_> {
+    fn block(&mut self, statements: Block<'_>) {
+        for statement in statements {
+            self.statement(statement);
+        }
+    }
+
+    fn statement(&mut self, statement: &Expr<'_>) {
+        self.code.next_begins_statement = true;
+        self.site_hook(statement.origin);
+        self.value(statement);
+    }
+
+    /// Leaves the value in the accumulator.
+    fn value(&mut self, expr: &Expr<'_>) {
+        let origin = expr.origin;
+        match expr.kind {
+            ExprKind::Number(number) => self.code.load_number(number, origin),
+            ExprKind::Heap(value) => {
+                self.code
+                    .compute(Opcode::LOFSA, Operands::Heap(value), origin)
+            }
+            ExprKind::Class(species) => {
+                self.code
+                    .compute(Opcode::CLASS, Operands::Numbers([species, 0, 0]), origin)
+            }
+            ExprKind::SelfObject => self.code.compute(Opcode::SELF_ID, NO_OPERANDS, origin),
+            ExprKind::Load(place) => self.access(place, VariableAction::Load, false, origin),
+            ExprKind::Increment(place) => {
+                self.access(place, VariableAction::Increment, false, origin)
+            }
+            ExprKind::Decrement(place) => {
+                self.access(place, VariableAction::Decrement, false, origin)
+            }
+            ExprKind::AddressOf(place) => self.address(place, origin),
+            ExprKind::Assign(place, operation, value) => {
+                self.assign(place, operation, value, origin)
+            }
+            ExprKind::Operation(operator, operands) => self.operation(operator, operands, origin),
+            ExprKind::Block(expansion, statements) => {
+                let start = self.code.instructions.len() as u32;
+                self.block(statements);
+                self.expansions
+                    .push((expansion, start..self.code.instructions.len() as u32));
+            }
+            ExprKind::Sequence(steps) => steps.iter().for_each(|step| self.value(step)),
+            ExprKind::Choice(choice) => self.choice(choice, origin),
+            ExprKind::Loop(body) => self.repeat(body, origin),
+            ExprKind::Leave(leave, test) => self.leave(leave, test, origin),
+            ExprKind::Return(value) => {
+                value.into_iter().for_each(|value| self.value(value));
+                self.ret(origin);
+            }
+            ExprKind::Call(callee, arguments) => self.call(callee, arguments, origin),
+            ExprKind::Send(receiver, messages) => self.send(receiver, messages, origin),
+            ExprKind::Rest(first) => self.code.stack(Opcode::REST, first, origin),
+            ExprKind::Asm(lines) => self.asm(lines),
+        }
+    }
+
+    /// Leaves the value on the stack.
+    fn push(&mut self, expr: &Expr<'_>) {
+        match expr.kind {
+            ExprKind::Number(number) => self.code.push_number(number, expr.origin),
+            ExprKind::SelfObject => self.code.stack(Opcode::PUSH_SELF, 0, expr.origin),
+            ExprKind::Load(place) => self.access(place, VariableAction::Load, true, expr.origin),
+            ExprKind::Rest(_) => return self.value(expr),
+            _ => {
+                self.value(expr);
+                self.code.push(expr.origin);
+            }
+        }
+        self.depth += 1;
+    }
+
+    /// An instruction that takes the top of the stack and the accumulator.
+    fn combine(&mut self, opcode: Opcode, origin: Origin) {
+        self.code.any(opcode, NO_OPERANDS, origin);
+        self.depth -= 1;
+    }
+
+    fn ret(&mut self, origin: Origin) {
+        self.leave_hook(origin);
+        self.code.any(Opcode::RET, NO_OPERANDS, origin);
+    }
+
+    fn access(&mut self, place: Place<'_>, action: VariableAction, to_stack: bool, origin: Origin) {
+        let Place {
+            storage,
+            slot,
+            index,
+        } = place;
+        match (index, action) {
+            (Some(index), _) => {
+                self.value(index);
+                self.code.any(
+                    opcode(storage, action, to_stack, true),
+                    Operands::Numbers([slot, 0, 0]),
+                    origin,
+                );
+            }
+            (None, VariableAction::Load) if to_stack => self.code.push_slot(storage, slot, origin),
+            (None, VariableAction::Load) => self.code.load_slot(storage, slot, origin),
+            (None, _) => self.code.change_slot(storage, slot, action, origin),
+        }
+        self.unset.note(place, action, origin);
+    }
+
+    fn address(&mut self, place: Place<'_>, origin: Origin) {
+        let Storage::Variable(kind) = place.storage else {
+            return;
+        };
+        place.index.into_iter().for_each(|index| self.value(index));
+        self.code.any(
+            Opcode::LEA,
+            Operands::Numbers([address_mode(kind, place.index.is_some()), place.slot, 0]),
+            origin,
+        );
+        self.unset.note_address(place);
+    }
+
+    fn assign(
+        &mut self,
+        place: Place<'_>,
+        operation: Option<Opcode>,
+        value: &Expr<'_>,
+        origin: Origin,
+    ) {
+        match operation {
+            // An indexed store takes its value from the stack, as the index is in the accumulator.
+            None if place.index.is_some() => self.push(value),
+            None => self.value(value),
+            Some(opcode) => {
+                self.push(&Expr {
+                    kind: ExprKind::Load(place),
+                    origin,
+                });
+                self.value(value);
+                self.combine(opcode, origin);
+                if place.index.is_some() {
+                    self.code.push(origin);
+                    self.depth += 1;
+                }
+            }
+        }
+        self.access(place, VariableAction::Store, false, origin);
+        self.depth -= usize::from(place.index.is_some());
+    }
+
+    fn operation(&mut self, operator: Operator, operands: &[Expr<'_>], origin: Origin) {
+        let Some((first, others)) = operands.split_first() else {
+            return;
+        };
+        match operator {
+            Operator::Unary(opcode) => {
+                self.value(first);
+                self.code.compute(opcode, NO_OPERANDS, origin);
+            }
+            _ if others.is_empty() => self.value(first),
+            Operator::Logic(branch) => {
+                let end = self.code.new_label();
+                self.value(first);
+                for operand in others {
+                    self.code.branch(branch, end, origin);
+                    self.value(operand);
+                }
+                self.code.place(end);
+            }
+            Operator::Arithmetic(opcode) | Operator::Comparison(opcode) => {
+                let is_chain = matches!(operator, Operator::Comparison(_)) && others.len() > 1;
+                let end = is_chain.then(|| self.code.new_label());
+                self.push(first);
+                for (index, operand) in others.iter().enumerate() {
+                    if index > 0 {
+                        self.carry_left_operand(end, origin);
+                    }
+                    self.value(operand);
+                    self.combine(opcode, origin);
+                }
+                end.into_iter().for_each(|end| self.code.place(end));
+            }
+        }
+    }
+
+    /// Pushes the result so far, or in a chain of comparisons the operand that was compared last.
+    fn carry_left_operand(&mut self, chain_end: Option<Label>, origin: Origin) {
+        match chain_end {
+            Some(end) => {
+                self.code.branch(Opcode::BNT, end, origin);
+                self.code.stack(Opcode::PPREV, 0, origin);
+            }
+            None => self.code.push(origin),
+        }
+        self.depth += 1;
+    }
+
+    /// Pushes the count of the arguments, and then `pushed` of them.
+    fn arguments(&mut self, arguments: &[Expr<'_>], pushed: usize, origin: Origin) {
+        let count = arguments
+            .iter()
+            .filter(|argument| !argument.is_rest())
+            .count();
+        self.push(&Expr {
+            kind: ExprKind::Number(count as u16),
+            origin,
+        });
+        arguments[..pushed]
+            .iter()
+            .for_each(|argument| self.push(argument));
+    }
+
+    fn call(&mut self, callee: Callee, arguments: &[Expr<'_>], origin: Origin) {
+        let depth = self.depth;
+        self.arguments(arguments, arguments.len(), origin);
+        let (opcode, operands) = callee.instruction(2 * (self.depth - depth - 1) as u16);
+        self.code.any(opcode, operands, origin).enters_code = opcode != Opcode::CALLK;
+        self.depth = depth;
+    }
+
+    fn send(&mut self, receiver: Receiver<'_>, messages: &[Message<'_>], origin: Origin) {
+        let depth = self.depth;
+        // A receiver that makes a call would take the `&rest` for itself, so that waits.
+        let late_rest = match (receiver, messages) {
+            (Receiver::Object(object), [only]) => only
+                .arguments
+                .last()
+                .filter(|last| last.is_rest() && !object.is_plain()),
+            _ => None,
+        };
+        for message in messages {
+            self.push(&message.selector);
+            self.arguments(
+                message.arguments,
+                message.arguments.len() - usize::from(late_rest.is_some()),
+                message.selector.origin,
+            );
+        }
+        let frame = 2 * (self.depth - depth) as u16;
+        let (opcode, operands) = match receiver {
+            Receiver::Super(species) => (Opcode::SUPER, [species, frame, 0]),
+            Receiver::Object(Expr {
+                kind: ExprKind::SelfObject,
+                ..
+            }) => (Opcode::SELF, [frame, 0, 0]),
+            Receiver::Object(object) => {
+                self.value(object);
+                late_rest.into_iter().for_each(|rest| self.push(rest));
+                (Opcode::SEND, [frame, 0, 0])
+            }
+        };
+        self.code
+            .any(opcode, Operands::Numbers(operands), origin)
+            .enters_code = messages.iter().any(|message| message.may_run_code);
+        self.depth = depth;
+    }
+
+    fn asm(&mut self, lines: &[AsmLine]) {
+        for &line in lines {
+            match line {
+                AsmLine::Label(label) => self.code.place(Label(self.first_label + label)),
+                AsmLine::Instruction(Opcode::RET, _, origin) => self.ret(origin),
+                AsmLine::Instruction(opcode, operands, origin) => {
+                    let operands = match operands {
+                        Operands::Label(label) => Operands::Label(self.first_label + label),
+                        other => other,
+                    };
+                    let instruction = self.code.any(opcode, operands, origin);
+                    instruction.is_verbatim = true;
+                    instruction.enters_code = matches!(
+                        opcode,
+                        Opcode::CALL
+                            | Opcode::CALLB
+                            | Opcode::CALLE
+                            | Opcode::SEND
+                            | Opcode::SELF
+                            | Opcode::SUPER
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,290 @@
+//! Works out each class's properties: its superclass's in their order, then its own.
+
+use rustc_hash::FxHashMap;
+use tioga_resource::{Script, Value};
+use tioga_syntax::Node;
+
+use super::classes::{Body, with_damage_hint};
+use super::{Classes, SelectorTable, Units};
+use crate::constant::Constant;
+use crate::module::{Module, Object};
+use crate::{Diagnostic, Inputs, Original, keyword, limits};
+
+#[derive(Clone, Default)]
+pub(crate) struct Layout<'a> {
+    pub(crate) slots: Vec<Slot<'a>>,
+    /// By selector.
+    pub(crate) indexes: FxHashMap<u16, u16>,
+    ancestors: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Slot<'a> {
+    pub(crate) selector: u16,
+    pub(crate) value: Datum<'a>,
+    /// The name in the class that brought the property in, if that is a source.
+    pub(crate) declaration: Option<Node<'a>>,
+}
+
+/// A property's default.
+#[derive(Clone, Copy)]
+pub(crate) enum Datum<'a> {
+    Number(u16),
+    /// A string in an original's heap, of which each heir needs a copy.
+    Bytes(&'a [u8]),
+    /// A [`Constant::Symbolic`] of this module.
+    Symbolic(Node<'a>, usize),
+}
+
+impl<'a> Datum<'a> {
+    pub(crate) fn new(constant: Constant<'a>, module: usize) -> Datum<'a> {
+        match constant {
+            Constant::Number(number) => Datum::Number(number),
+            Constant::Symbolic(node) => Datum::Symbolic(node, module),
+        }
+    }
+}
+
+impl<'a> Layout<'a> {
+    fn push(&mut self, slot: Slot<'a>) {
+        self.indexes
+            .entry(slot.selector)
+            .or_insert(self.slots.len() as u16);
+        self.slots.push(slot);
+    }
+
+    fn of_original(script: &'a Script, object: &tioga_resource::Object) -> Layout<'a> {
+        let mut layout = Layout::default();
+        layout.indexes.reserve(object.values.len());
+        for (&selector, &value) in object.selectors.iter().zip(&object.values) {
+            let value = match value {
+                Value::Number(number) => Datum::Number(number),
+                Value::String(offset) => Datum::Bytes(script.string(offset)),
+                _ => Datum::Number(0),
+            };
+            layout.push(Slot {
+                selector,
+                value,
+                declaration: None,
+            });
+        }
+        layout
+    }
+}
+
+impl Classes<'_> {
+    /// The class after an object's `of`. `None` after an error.
+    pub(crate) fn superclass(
+        &self,
+        name: Node<'_>,
+        place: (usize, usize),
+        module: &Module<'_>,
+        units: &Units<'_>,
+        original: &Original,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<usize> {
+        let own = self.declared[place.0][place.1];
+        let find = |except| self.find(name.word()?, name.text(), place.0, units, except);
+        let Some((class, rival)) = find(own).or_else(|| find(None)) else {
+            if !units.may_lack_names(place.0) {
+                let error = match name
+                    .word()
+                    .and_then(|word| module.declared.values.get(&word))
+                {
+                    Some(&value) => Diagnostic::error(
+                        "unknown-class",
+                        name,
+                        format!("`{}` is not a class", name.text()),
+                    )
+                    .label(module.declared.name_of(value), "declared here"),
+                    None => Diagnostic::error(
+                        "unknown-class",
+                        name,
+                        format!("there is no class `{}`", name.text()),
+                    ),
+                };
+                diagnostics.push(with_damage_hint(
+                    error.suggest(name.text(), self.all.iter().map(|class| class.name)),
+                    original,
+                ));
+            }
+            return None;
+        };
+        diagnostics.extend(rival.map(|rival| self.ambiguity(name, class, rival)));
+        if let Some(script) = self.original_cycle(class) {
+            let message = format!(
+                "`{}` cannot be used: in the game's script {script}, a class is its own superclass, in a cycle",
+                name.text()
+            );
+            diagnostics.push(
+                Diagnostic::error("damaged-game", name, message)
+                    .help("restore the game from a good copy"),
+            );
+            return None;
+        }
+        Some(class)
+    }
+
+    /// The script in which the original's line of superclasses bites its tail.
+    fn original_cycle(&self, class: usize) -> Option<u16> {
+        let above = |&class: &usize| match self.all[class].body {
+            Body::Original(_, object) => self.by_species.get(&object.superclass?).copied(),
+            Body::Source { .. } => None,
+        };
+        self.all[std::iter::successors(Some(class), above).nth(limits::INHERITANCE_DEPTH)?].script
+    }
+}
+
+pub(super) fn lay_out<'a>(
+    classes: &mut Classes<'a>,
+    inputs: Inputs<'a>,
+    modules: &'a [Module<'a>],
+    units: &Units<'_>,
+    selectors: &SelectorTable,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    // For each class in the sources: its module, itself, and what it waits for.
+    let mut waiting = Vec::new();
+    for index in 0..classes.all.len() {
+        match classes.all[index].body {
+            Body::Original(script, object) => {
+                classes.all[index].layout = Some(Layout::of_original(script, object))
+            }
+            Body::Source { module, object } => {
+                let class = &modules[module].declared.objects[object];
+                let parent = class.superclass.map(|name| {
+                    classes.superclass(
+                        name,
+                        (module, object),
+                        &modules[module],
+                        units,
+                        inputs.original,
+                        diagnostics,
+                    )
+                });
+                if parent != Some(None) {
+                    waiting.push((index, module, class, parent.flatten()));
+                }
+            }
+        }
+    }
+    loop {
+        let before = waiting.len();
+        waiting.retain(|&(index, module, class, parent)| {
+            let base = match parent.map(|parent| &classes.all[parent]) {
+                Some(parent) => match &parent.layout {
+                    Some(layout) => Layout {
+                        ancestors: layout.ancestors + 1,
+                        ..layout.clone()
+                    },
+                    None => return true,
+                },
+                None => root(inputs.original, &classes.all[index], selectors),
+            };
+            classes.all[index].layout = extend(base, class, module, selectors)
+                .map_err(|error| diagnostics.push(error))
+                .ok();
+            false
+        });
+        if waiting.len() == before {
+            break;
+        }
+    }
+    // What still waits either descends from a class with an error, or is part of a cycle.
+    let parents: FxHashMap<usize, usize> = waiting
+        .iter()
+        .filter_map(|&(index, _, _, parent)| Some((index, parent?)))
+        .collect();
+    for &(index, _, class, _) in &waiting {
+        let line = std::iter::successors(parents.get(&index), |class| parents.get(class))
+            .take(parents.len());
+        // The first of its members speaks for a cycle.
+        if line.copied().find(|&above| above <= index) == Some(index) {
+            let error = Diagnostic::error(
+                "cycle",
+                class.superclass.unwrap_or(class.name),
+                format!(
+                    "class `{}` is its own superclass, in a cycle",
+                    class.name.text()
+                ),
+            );
+            diagnostics.push(
+                error.help("one class of the cycle must descend from another class, or from none"),
+            );
+        }
+    }
+}
+
+/// A root class starts with `name`, unless it stands for an original that did not.
+fn root<'a>(
+    original: &Original,
+    class: &super::Class<'_>,
+    selectors: &SelectorTable,
+) -> Layout<'a> {
+    let script = class
+        .script
+        .and_then(|script| original.scripts.get(&script)?.as_ref().ok());
+    let replaced = script.and_then(|script| {
+        script
+            .classes()
+            .find(|&(species, _)| species == class.species)
+    });
+    let name = selectors
+        .number(keyword::NAME)
+        .filter(|name| replaced.is_none_or(|(_, old)| old.selectors.first() == Some(name)));
+    let mut layout = Layout::default();
+    if let Some(selector) = name {
+        layout.push(Slot {
+            selector,
+            value: Datum::Number(0),
+            declaration: None,
+        });
+    }
+    layout
+}
+
+fn extend<'a>(
+    mut layout: Layout<'a>,
+    class: &Object<'a>,
+    module: usize,
+    selectors: &SelectorTable,
+) -> Result<Layout<'a>, Diagnostic> {
+    if layout.ancestors >= limits::INHERITANCE_DEPTH {
+        return Err(Diagnostic::error(
+            "limit",
+            class.name,
+            format!(
+                "this class is past the limit of {} superclasses",
+                limits::INHERITANCE_DEPTH
+            ),
+        ));
+    }
+    for property in &class.properties {
+        let Some(selector) = selectors
+            .number(property.symbol)
+            .filter(|&selector| super::header_word(selector).is_none())
+        else {
+            continue;
+        };
+        let value = Datum::new(property.value, module);
+        match layout.indexes.get(&selector) {
+            Some(&index) => layout.slots[usize::from(index)].value = value,
+            None if layout.slots.len() >= limits::PROPERTIES => {
+                return Err(Diagnostic::error(
+                    "limit",
+                    property.name,
+                    format!(
+                        "this is past the limit of {} properties in a class",
+                        limits::PROPERTIES
+                    ),
+                ));
+            }
+            None => layout.push(Slot {
+                selector,
+                value,
+                declaration: Some(property.name),
+            }),
+        }
+    }
+    Ok(layout)
+}

@@ -1,0 +1,260 @@
+//! Gives every selector its number. Those of the original keep theirs.
+
+use tioga_resource::Selectors;
+use tioga_syntax::{Node, Symbol};
+
+use super::{Units, number_after};
+use crate::files::Files;
+use crate::module::{FunctionKind, Module};
+use crate::{Diagnostic, Location, Original, keyword};
+
+/// Sierra's interpreter knows these by number, so a new game keeps the numbers free for them.
+const KERNEL_SELECTORS: &str = "y x view loop cel underBits nsTop nsLeft nsBottom nsRight lsTop lsLeft lsBottom lsRight \
+    signal illegalBits brTop brLeft brBottom brRight name key time text elements color back mode style state font type \
+    window cursor max mark who message edit play number nodePtr client dx dy b-moveCnt b-i1 b-i2 b-di b-xAxis b-incr \
+    xStep yStep moveSpeed cantBeHere heading mover doit isBlocked looper priority modifiers replay setPri at next done \
+    width wordFail syntaxFail semanticFail pragmaFail said claimed value save restore title button icon draw delete z \
+    parseLang printLang subtitleLang size points palette dataInc handle min sec frame vol pri perform moveDone topString \
+    flags quitGame restart hide scaleSignal scaleX scaleY maxScale vanishingX vanishingY";
+
+const PROPERTY: u8 = 1;
+const METHOD: u8 = 2;
+const INVENTED: u8 = 4;
+
+pub(crate) struct SelectorTable {
+    pub(crate) table: Selectors,
+    by_symbol: Vec<Option<u16>>,
+    /// By number: what the objects of the patched game have it as.
+    roles: Vec<u8>,
+    is_new_game: bool,
+    /// The game has scripts but no vocab 997.
+    pub(crate) is_lost: bool,
+    /// So, and the project lists no selectors: a name could be any of the game's numbers.
+    refuses_names: bool,
+}
+
+impl SelectorTable {
+    pub(super) fn new(
+        original: &Original,
+        files: &Files,
+        modules: &[Module<'_>],
+        units: &Units<'_>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> SelectorTable {
+        // With every script rebuilt, no number of the original matters.
+        let keeps_scripts = original
+            .scripts
+            .keys()
+            .any(|&number| !units.is_replaced(number));
+        let is_lost = original.selectors.is_none() && keeps_scripts;
+        let mut selectors = SelectorTable {
+            table: original.selectors.clone().unwrap_or_else(Selectors::new),
+            by_symbol: Vec::new(),
+            roles: vec![0; 1 << 16],
+            is_new_game: original.selectors.is_none() && !keeps_scripts,
+            is_lost,
+            refuses_names: is_lost
+                && modules
+                    .iter()
+                    .all(|module| module.declared.selectors.is_empty()),
+        };
+        for &(name, number) in modules.iter().flat_map(|module| &module.declared.selectors) {
+            diagnostics.extend(selectors.pin(name, number).err());
+        }
+        selectors.note_original(original, units);
+        selectors.by_symbol = files
+            .names
+            .iter()
+            .map(|(_, name)| selectors.existing(name))
+            .collect();
+
+        // From the highest number down, the system classes come first and get the short numbers.
+        let mut ordered: Vec<_> = modules.iter().collect();
+        ordered.sort_by_key(|module| std::cmp::Reverse(module.number()));
+        for declared in ordered.into_iter().map(|module| &module.declared) {
+            let classes = declared.objects.iter().filter(|object| object.is_class);
+            let names = classes
+                .clone()
+                .filter(|class| class.superclass.is_none())
+                .map(|class| (keyword::NAME, class.name, PROPERTY));
+            let properties = classes
+                .flat_map(|class| &class.properties)
+                .map(|property| (property.symbol, property.name, PROPERTY));
+            let methods = declared
+                .functions
+                .iter()
+                .filter(|function| function.kind != FunctionKind::Procedure);
+            for (symbol, node, role) in names
+                .chain(properties)
+                .chain(methods.map(|method| (method.symbol, method.name, METHOD)))
+            {
+                match selectors.add(symbol, files.names.name(symbol), node) {
+                    Ok(number) => selectors.roles[usize::from(number)] |= role,
+                    Err(error) => {
+                        diagnostics.push(error);
+                        return selectors;
+                    }
+                }
+            }
+        }
+        selectors
+    }
+
+    /// Takes an entry of a `selectors` form.
+    fn pin(&mut self, name: Node<'_>, number: u16) -> Result<(), Diagnostic> {
+        match self.table.number(name.text()) {
+            Some(known) if known != number && self.table.name(number) != Some(name.text()) => {
+                let message = format!(
+                    "selector `{}` is number {known} already, not {number}",
+                    name.text()
+                );
+                Err(Diagnostic::error("selector-number", name, message)
+                    .help("this list may be from another version of the game"))
+            }
+            Some(_) => Ok(()),
+            None => self
+                .table
+                .set(number, name.text())
+                .map_err(|full| Diagnostic::error("limit", name, full.to_string())),
+        }
+    }
+
+    fn note_original(&mut self, original: &Original, units: &Units<'_>) {
+        let header = (Selectors::FIRST_HEADER..).take(Selectors::HEADER.len());
+        for number in header {
+            self.roles[usize::from(number)] = PROPERTY;
+        }
+        let mut highest = 0;
+        for (&number, script) in &original.scripts {
+            let is_kept = !units.is_replaced(number);
+            for object in script.iter().flat_map(|script| &script.objects) {
+                let methods = object
+                    .methods
+                    .iter()
+                    .map(|method| (method.selector, METHOD));
+                for (selector, role) in object
+                    .selectors
+                    .iter()
+                    .map(|&selector| (selector, PROPERTY))
+                    .chain(methods)
+                {
+                    self.roles[usize::from(selector)] |= if is_kept { role } else { 0 };
+                    if !self.is_new_game {
+                        self.table.reserve(selector);
+                        highest = highest.max(selector % Selectors::FIRST_HEADER);
+                    }
+                }
+            }
+        }
+        // Without the table, a gap between the numbers that objects have may be one that code sends.
+        let taken = if self.is_lost {
+            highest
+        } else if self.is_new_game {
+            KERNEL_SELECTORS.split(' ').count() as u16
+        } else {
+            0
+        };
+        (0..taken).for_each(|number| self.table.reserve(number));
+    }
+
+    fn existing(&mut self, name: &str) -> Option<u16> {
+        let header = || {
+            Some(
+                Selectors::FIRST_HEADER
+                    + Selectors::HEADER
+                        .iter()
+                        .position(|&header| header == name)? as u16,
+            )
+        };
+        let numbered = || number_after("sel_", name);
+        let number = self.table.number(name).or_else(numbered).or_else(header);
+        // `name` has had one number in every game.
+        let number =
+            number.or_else(|| kernel_selector(name).filter(|_| self.is_lost && name == "name"))?;
+        self.table.reserve(number);
+        Some(number)
+    }
+
+    fn add(
+        &mut self,
+        symbol: Symbol,
+        name: &str,
+        place: impl Into<Location>,
+    ) -> Result<u16, Diagnostic> {
+        if let Some(number) = self.number(symbol) {
+            return Ok(number);
+        }
+        if self.refuses_names {
+            let message = format!(
+                "the game has no selector table (vocab 997), so the number of `{name}` is not known"
+            );
+            let error = Diagnostic::error("no-selector-table", place, message);
+            return Err(error.help("include a header that lists the game's selectors, as `(selectors y 0 x 1 ...)`, or write each as `sel_N`"));
+        }
+        let number = match kernel_selector(name)
+            .filter(|&number| self.is_new_game && self.table.name(number).is_none())
+        {
+            Some(number) => self.table.set(number, name).map(|()| number),
+            None => self.table.add(name),
+        };
+        let number = number.map_err(|full| {
+            Diagnostic::error("limit", place, full.to_string())
+                .help("use fewer or shorter names of properties and methods")
+        })?;
+        self.by_symbol[symbol.index()] = Some(number);
+        Ok(number)
+    }
+
+    /// Numbers a selector that code names although nothing declares it.
+    pub(crate) fn invent(
+        &mut self,
+        symbol: Symbol,
+        name: &str,
+        place: &Location,
+    ) -> Result<(), Diagnostic> {
+        let number = self.add(symbol, name, place.clone())?;
+        // The kernel's own need no object: `#title` and its like are arguments.
+        self.roles[usize::from(number)] |= if kernel_selector(name).is_none() {
+            INVENTED
+        } else {
+            0
+        };
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn number(&self, symbol: Symbol) -> Option<u16> {
+        self.by_symbol[symbol.index()]
+    }
+
+    /// Whether some object has it.
+    pub(crate) fn is_answered(&self, number: u16) -> bool {
+        self.roles[usize::from(number)] & (PROPERTY | METHOD) != 0
+    }
+
+    pub(crate) fn is_only_property(&self, number: u16) -> bool {
+        self.roles[usize::from(number)] == PROPERTY
+    }
+
+    pub(crate) fn is_invented(&self, number: u16) -> bool {
+        self.roles[usize::from(number)] == INVENTED
+    }
+
+    /// Whether a name without a number is an error that has been, or will be, reported once.
+    pub(crate) fn refuses_names(&self) -> bool {
+        self.refuses_names
+    }
+
+    pub(crate) fn answered_names(&self) -> impl Iterator<Item = &str> {
+        self.table
+            .iter()
+            .filter(|&(number, _)| self.is_answered(number))
+            .map(|(_, name)| name)
+    }
+}
+
+fn kernel_selector(name: &str) -> Option<u16> {
+    static NUMBERS: std::sync::LazyLock<rustc_hash::FxHashMap<&str, u16>> =
+        std::sync::LazyLock::new(|| KERNEL_SELECTORS.split(' ').zip(0..).collect());
+    NUMBERS.get(name).copied()
+}

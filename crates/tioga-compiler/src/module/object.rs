@@ -1,0 +1,140 @@
+//! Declarations of classes and instances.
+
+use std::ops::Range;
+
+use tioga_syntax::{Kind, Node, Symbol};
+
+use super::{Declared, Function, FunctionKind, Reader};
+use crate::conditional::Conditionals;
+use crate::constant::Constant;
+use crate::definitions::expected_name;
+use crate::{Diagnostic, keyword};
+
+pub(crate) struct Object<'a> {
+    pub(crate) name: Node<'a>,
+    pub(crate) is_class: bool,
+    pub(crate) superclass: Option<Node<'a>>,
+    pub(crate) properties: Vec<Property<'a>>,
+    /// Its methods and inner procedures, among the module's functions.
+    pub(crate) functions: Range<usize>,
+}
+
+pub(crate) struct Property<'a> {
+    pub(crate) name: Node<'a>,
+    pub(crate) symbol: Symbol,
+    pub(crate) value: Constant<'a>,
+    /// The value as it is written.
+    pub(crate) node: Node<'a>,
+}
+
+impl<'a> Reader<'_, 'a> {
+    pub(super) fn object(&mut self, form: Node<'a>) -> Result<(), Diagnostic> {
+        let mut parts = form.tail();
+        let name = parts.next().ok_or_else(|| expected_name(form))?;
+        let superclass = match parts
+            .next_if(|node| matches!(node.word(), Some(keyword::OF | keyword::KINDOF)))
+        {
+            Some(word) => Some(parts.next_if(|node| node.kind() == Kind::Name).ok_or_else(
+                || {
+                    Diagnostic::error(
+                        "syntax",
+                        word,
+                        format!("expected the name of a class after `{}`", word.text()),
+                    )
+                },
+            )?),
+            None => None,
+        };
+        let index = self.declared.objects.len();
+        self.declare_value(name, Declared::Object(index))?;
+
+        let first_function = self.declared.functions.len();
+        let mut properties = Vec::new();
+        let mut conditionals = Conditionals::default();
+        for part in parts {
+            let outcome = match conditionals.admits(part, self.expander.scope) {
+                Ok(true) => self.member(part, index, &mut properties),
+                other => other.map(drop),
+            };
+            self.diagnostics.extend(outcome.err());
+        }
+        self.diagnostics.extend(conditionals.finish().err());
+        let functions = first_function..self.declared.functions.len();
+        let is_class = form.head() == Some(keyword::CLASS);
+        self.declared.objects.push(Object {
+            name,
+            is_class,
+            superclass,
+            properties,
+            functions,
+        });
+        Ok(())
+    }
+
+    fn member(
+        &mut self,
+        form: Node<'a>,
+        owner: usize,
+        properties: &mut Vec<Property<'a>>,
+    ) -> Result<(), Diagnostic> {
+        let head = form.children().next().unwrap_or(form);
+        let function = match form.head() {
+            Some(keyword::PROPERTIES) => return self.properties(form, properties),
+            Some(keyword::PROCEDURE) => return self.procedure(form, Some(owner)),
+            // Sierra's compiler needed new methods announced.
+            Some(keyword::METHODS) => return Ok(()),
+            Some(keyword::METHOD) => Function::read(form, FunctionKind::Method, Some(owner))?,
+            Some(keyword::VERBS) => Function {
+                form,
+                kind: FunctionKind::Verbs,
+                name: head,
+                symbol: keyword::DO_VERB,
+                signature: head.children(),
+                body: form.tail(),
+                owner: Some(owner),
+            },
+            _ => {
+                let error = Diagnostic::error(
+                    "syntax",
+                    head,
+                    "expected `(properties ...)`, `(method ...)` or `(procedure ...)`",
+                );
+                return Err(error.suggest(
+                    head.text(),
+                    ["properties", "method", "procedure", "verbs", "of"],
+                ));
+            }
+        };
+        self.declared.functions.push(function);
+        Ok(())
+    }
+
+    fn properties(
+        &mut self,
+        form: Node<'a>,
+        properties: &mut Vec<Property<'a>>,
+    ) -> Result<(), Diagnostic> {
+        let mut parts = form.tail();
+        while let Some(name) = parts.next() {
+            let symbol = name
+                .symbol()
+                .filter(|_| matches!(name.kind(), Kind::Name | Kind::Selector));
+            let symbol = symbol
+                .ok_or_else(|| expected_name(name).help("each property is a name and one value"))?;
+            let node = parts.next().ok_or_else(|| {
+                Diagnostic::error(
+                    "syntax",
+                    name,
+                    format!("property `{}` needs a value", name.text()),
+                )
+            })?;
+            properties.push(Property {
+                name,
+                symbol,
+                value: self.value(node),
+                node,
+            });
+        }
+        Ok(())
+    }
+}
