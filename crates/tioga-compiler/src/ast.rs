@@ -7,6 +7,7 @@ use tioga_syntax::{Kind, Node, SourceFile, Span};
 use crate::compile::with_modules;
 use crate::files::is_built_in;
 use crate::link::Program;
+use crate::role::{Role, is_send};
 use crate::script::{Facts, references};
 use crate::{Diagnostic, Inputs, Location, keyword, report};
 
@@ -81,17 +82,6 @@ pub fn ast(
     })
 }
 
-/// What a list is, by where it stands.
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Declaration,
-    Signature,
-    Expression,
-    Clause,
-    /// The first and third parts of a `for`.
-    Statements,
-}
-
 struct Writer<'a> {
     sources: Vec<(&'a SourceFile, Facts<'a>)>,
     /// The id of each name's declaration.
@@ -124,9 +114,9 @@ impl<'a> Writer<'a> {
     fn node(&self, node: Node<'_>, role: Role) -> Value {
         let mut object = Map::new();
         let mut set = |key: &str, value: Value| object.insert(key.to_owned(), value);
-        let node_type = node_type(node, role);
+
         set("id", (node.index() + 1).into());
-        set("nodeType", node_type.into());
+        set("nodeType", node_type(node, role).into());
         set("src", self.src(0, node.span()).into());
         match node.kind() {
             Kind::List | Kind::Array | Kind::Address => {
@@ -134,7 +124,7 @@ impl<'a> Writer<'a> {
                 set(
                     "nodes",
                     children
-                        .map(|(index, child)| self.node(child, child_role(node, node_type, index)))
+                        .map(|(index, child)| self.node(child, role.of_child(node, index)))
                         .collect(),
                 )
             }
@@ -154,11 +144,6 @@ impl<'a> Writer<'a> {
 }
 
 fn node_type(node: Node<'_>, role: Role) -> &'static str {
-    let is_send = || {
-        node.tail()
-            .next()
-            .is_some_and(|second| matches!(second.kind(), Kind::Selector | Kind::Query))
-    };
     match (node.kind(), role) {
         (Kind::List, Role::Declaration) => match node.head() {
             Some(keyword::CLASS) => "Class",
@@ -173,7 +158,7 @@ fn node_type(node: Node<'_>, role: Role) -> &'static str {
         (Kind::List, Role::Signature) => "Signature",
         (Kind::List, Role::Clause) => "Clause",
         (Kind::List, Role::Statements) => "Statements",
-        (Kind::List, _) if is_send() => "Send",
+        (Kind::List, _) if is_send(node) => "Send",
         (Kind::List, _) => match node.head() {
             Some(word) if word <= keyword::ASM || word == keyword::FOREACH => "Control",
             Some(word) if keyword::starts_form(word) => "Operation",
@@ -186,17 +171,5 @@ fn node_type(node: Node<'_>, role: Role) -> &'static str {
         (Kind::SelectorNumber, _) => "SelectorNumber",
         (Kind::Number, _) => "Number",
         (Kind::BraceString | Kind::QuotedString | Kind::Said, _) => "String",
-    }
-}
-
-fn child_role(parent: Node<'_>, parent_type: &str, index: usize) -> Role {
-    match (parent_type, parent.head(), index) {
-        ("Class" | "Instance", ..) => Role::Declaration,
-        ("Procedure" | "Method" | "Macro", _, 1) => Role::Signature,
-        ("Verbs", ..)
-        | ("Control", Some(keyword::COND), _)
-        | ("Control", Some(keyword::SWITCH | keyword::SWITCHTO), 2..) => Role::Clause,
-        ("Control", Some(keyword::FOR), 1 | 3) => Role::Statements,
-        _ => Role::Expression,
     }
 }

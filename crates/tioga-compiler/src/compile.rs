@@ -101,11 +101,7 @@ pub fn compile(inputs: Inputs<'_>, options: Options<'_>) -> Compilation {
             scripts.extend(outcome.built);
         }
         scripts.sort_by_key(|script| script.number);
-        let mut globals: Vec<_> = options
-            .hooks
-            .iter()
-            .flat_map(|_| program.units.globals.values().cloned())
-            .collect();
+        let mut globals: Vec<_> = program.units.globals.values().cloned().collect();
         globals
             .sort_by(|first, second| (first.slot, &first.name).cmp(&(second.slot, &second.name)));
         let Program {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use tioga_syntax::{Children, Kind, Node, Symbol, Tree};
 
-use crate::{Diagnostic, keyword};
+use crate::{Diagnostic, keyword, limits};
 
 pub(crate) struct Definition<'a> {
     pub(crate) name: Node<'a>,
@@ -140,13 +140,13 @@ fn macro_definition(form: Node<'_>) -> Result<Macro<'_>, Diagnostic> {
     let parameters: Vec<_> = signature
         .take_until(|node| node.word() == Some(keyword::TMP))
         .collect();
-    if let Some(&extra) = parameters.get(crate::limits::CALL_WORDS) {
+    if let Some(&extra) = parameters.get(limits::CALL_WORDS) {
         return Err(Diagnostic::error(
             "limit",
             extra,
             format!(
                 "this is past the limit of {} parameters of a macro",
-                crate::limits::CALL_WORDS
+                limits::CALL_WORDS
             ),
         ));
     }
@@ -238,6 +238,19 @@ impl<'a> Scope<'a> {
             return None;
         }
         tables.iter().rev().find_map(|table| table.get(&symbol))
+    }
+
+    /// The word that a define such as `(define Say Prints)` stands for.
+    #[inline]
+    pub(crate) fn unalias(&self, word: Symbol) -> Symbol {
+        let alias = |&word: &Symbol| match self.own(word)?.meaning {
+            Meaning::Define(value) => value.word(),
+            _ => None,
+        };
+        std::iter::successors(Some(word), alias)
+            .take(limits::EXPRESSION_DEPTH as usize)
+            .last()
+            .unwrap_or(word)
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = Node<'a>> {

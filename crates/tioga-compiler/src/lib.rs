@@ -11,6 +11,7 @@ mod definitions;
 mod diagnostic;
 mod dialect;
 mod emit;
+mod expand;
 mod expander;
 mod expression;
 mod files;
@@ -23,12 +24,14 @@ mod module;
 mod operator;
 mod output;
 mod report;
+mod role;
 mod script;
 mod strings;
 
 pub use ast::ast;
 pub use compile::{compile, in_parallel, outline};
 pub use diagnostic::{Diagnostic, Label, Location, Severity};
+pub use expand::expand;
 pub use input::{CodePage, Headers, Inputs, Interface, Named, Options, Original};
 pub use output::{
     BuiltScript, ClassOutline, Compilation, Expansion, Function, Hooks, Maps, Outline, Site,

@@ -16,7 +16,7 @@ pub struct Compilation {
     /// vocab 997, since a table of the few names that are known would mislead the engine.
     pub selectors: Option<Selectors>,
     pub species: Species,
-    /// The name and slot of every global that has a name. Filled in for [`crate::Options::hooks`].
+    /// The name and slot of every global that has a name.
     pub globals: Vec<Variable>,
 }
 

@@ -108,9 +108,30 @@ impl Emitter<'_> {
     }
 
     fn statement(&mut self, statement: &Expr<'_>) {
-        self.code.next_begins_statement = true;
-        self.site_hook(statement.origin);
+        self.begin_statement(statement.origin);
         self.value(statement);
+    }
+
+    fn begin_statement(&mut self, origin: Origin) {
+        self.code.next_begins_statement = true;
+        self.site_hook(origin);
+    }
+
+    /// `deliver` puts the last statement's value where it is wanted.
+    fn macro_body(
+        &mut self,
+        expansion: ExpansionId,
+        statements: Block<'_>,
+        deliver: fn(&mut Self, &Expr<'_>),
+    ) {
+        let start = self.code.instructions.len() as u32;
+        if let Some((last, others)) = statements.split_last() {
+            self.block(others);
+            self.begin_statement(last.origin);
+            deliver(self, last);
+        }
+        self.expansions
+            .push((expansion, start..self.code.instructions.len() as u32));
     }
 
     /// Leaves the value in the accumulator.
@@ -140,10 +161,7 @@ impl Emitter<'_> {
             }
             ExprKind::Operation(operator, operands) => self.operation(operator, operands, origin),
             ExprKind::Block(expansion, statements) => {
-                let start = self.code.instructions.len() as u32;
-                self.block(statements);
-                self.expansions
-                    .push((expansion, start..self.code.instructions.len() as u32));
+                self.macro_body(expansion, statements, Self::value)
             }
             ExprKind::Sequence(steps) => steps.iter().for_each(|step| self.value(step)),
             ExprKind::Choice(choice) => self.choice(choice, origin),
@@ -167,6 +185,9 @@ impl Emitter<'_> {
             ExprKind::SelfObject => self.code.stack(Opcode::PUSH_SELF, 0, expr.origin),
             ExprKind::Load(place) => self.access(place, VariableAction::Load, true, expr.origin),
             ExprKind::Rest(_) => return self.value(expr),
+            ExprKind::Block(expansion, statements @ [_, ..]) => {
+                return self.macro_body(expansion, statements, Self::push);
+            }
             _ => {
                 self.value(expr);
                 self.code.push(expr.origin);

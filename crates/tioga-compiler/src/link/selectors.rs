@@ -48,7 +48,10 @@ impl SelectorTable {
             .any(|&number| !units.is_replaced(number));
         let is_lost = original.selectors.is_none() && keeps_scripts;
         let mut selectors = SelectorTable {
-            table: original.selectors.clone().unwrap_or_else(Selectors::new),
+            table: original
+                .selectors
+                .as_ref()
+                .map_or_else(Selectors::new, Selectors::clone),
             by_symbol: Vec::new(),
             roles: vec![0; 1 << 16],
             is_new_game: original.selectors.is_none() && !keeps_scripts,

@@ -15,6 +15,9 @@ struct Candidate<'a> {
     alias: Option<&'a str>,
 }
 
+/// Whether two classes are one, given the new one's name in the game and whether they share a script.
+type Rule = fn(&Candidate<'_>, &Object<'_>, &str, bool) -> bool;
+
 /// By module and object: the species that a class takes over.
 pub(crate) fn match_originals(inputs: Inputs<'_>, modules: &[Module<'_>]) -> Vec<Vec<Option<u16>>> {
     let mut matched: Vec<Vec<Option<u16>>> = modules
@@ -24,7 +27,7 @@ pub(crate) fn match_originals(inputs: Inputs<'_>, modules: &[Module<'_>]) -> Vec
     let mut candidates = candidates(inputs, modules);
     let mut taken = FxHashSet::default();
     // From the surest evidence to the weakest. The last two find a class that moved between scripts.
-    let rules: [fn(&Candidate<'_>, &Object<'_>, &str, bool) -> bool; 6] = [
+    let rules: [Rule; 6] = [
         |old, new, _, at_home| at_home && old.alias == Some(new.name.text()),
         |old, _, game_name, at_home| at_home && old.name == Some(game_name),
         |old, new, _, at_home| at_home && old.name == Some(new.name.text()),

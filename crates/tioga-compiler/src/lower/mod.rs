@@ -25,7 +25,7 @@ use crate::expression::{Block, Expr, ExprKind};
 use crate::link::Layout;
 use crate::module::{Function, FunctionKind};
 use crate::operator::{Operator, compound_assignment, operand_fault};
-use crate::{Diagnostic, keyword, limits};
+use crate::{Diagnostic, keyword};
 
 /// The object that a function is in.
 #[derive(Clone, Copy)]
@@ -234,13 +234,16 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             Diagnostic::error("syntax", form, "this list is empty").help("remove it")
         })?;
         let head = self.cx.expander.substitute(form.at(head));
-        let word = head.node.word().map(|word| self.unalias(word));
+        let word = head
+            .node
+            .word()
+            .map(|word| self.cx.module.scope.unalias(word));
         let is_send = self.is_send(form);
         if let Some(Definition {
             meaning: Meaning::Macro(definition),
             ..
         }) = word.and_then(|word| self.cx.module.scope.own(word))
-            && !(is_send && self.frame.find(head, &self.cx.expander).is_some())
+            && !crate::role::is_send(form.node)
         {
             return self.macro_use(definition, head, form);
         }
@@ -274,18 +277,6 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             self.cx.expander.substitute(form).node.kind(),
             Kind::Selector | Kind::Query
         )
-    }
-
-    /// The word that a define such as `(define Say Prints)` stands for.
-    fn unalias(&self, word: Symbol) -> Symbol {
-        let alias = |&word: &Symbol| match self.cx.module.scope.own(word)?.meaning {
-            Meaning::Define(value) => value.word(),
-            _ => None,
-        };
-        std::iter::successors(Some(word), alias)
-            .take(limits::EXPRESSION_DEPTH as usize)
-            .last()
-            .unwrap_or(word)
     }
 
     fn macro_use(

@@ -49,6 +49,7 @@ pub(super) fn gather<'a>(library: &'a Library<'a>, tree: &'a Tree) -> (Module<'a
         tree,
         scope,
         headers: Vec::new(),
+        branches: Vec::new(),
         declared: Default::default(),
         diagnostics: Vec::new(),
         is_incomplete: false,
@@ -103,9 +104,13 @@ impl<'a> Gatherer<'a> {
                 Item::Definitions(..) => Ok(()),
                 Item::Form(form) => match conditionals.admits(form, &self.module.scope) {
                     Ok(true) if form.head() == Some(keyword::INCLUDE) => self.include(form),
-                    admitted => {
-                        admitted.map(|admitted| self.forms.extend(admitted.then_some(form)))
-                    }
+                    admitted => admitted.map(|admitted| match admitted {
+                        true => self.forms.push(form),
+                        false => self
+                            .module
+                            .branches
+                            .push(((tree.file(), form.index()), conditionals.is_active())),
+                    }),
                 },
             };
             self.report(outcome);

@@ -22,6 +22,8 @@ pub(crate) struct Module<'a> {
     pub(crate) scope: Scope<'a>,
     /// Each header, with the `include` form that brought it in.
     pub(crate) headers: Vec<(&'a Tree, Node<'a>)>,
+    /// By file and node, each top-level form that conditionals took out, and whether what follows it counts.
+    pub(crate) branches: Vec<((u32, u32), bool)>,
     pub(crate) declared: Declarations<'a>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// A header or a declaration is lost, so an unknown name is probably no further mistake.

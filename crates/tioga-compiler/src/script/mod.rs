@@ -98,6 +98,17 @@ pub(crate) fn build<'a>(
     }
 }
 
+/// What is wrong with a script's data and code.
+pub(crate) fn diagnostics<'a>(program: &'a Program<'a>, index: usize) -> Vec<Diagnostic> {
+    compile(
+        Context::new(program, index),
+        None,
+        &mut Workspace::default(),
+    )
+    .cx
+    .diagnostics
+}
+
 /// Each use of a name in a script, with its declaration.
 pub(crate) fn references<'a>(program: &'a Program<'a>, index: usize) -> Vec<(Origin, Location)> {
     let cx = Context {
