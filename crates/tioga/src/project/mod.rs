@@ -1,12 +1,47 @@
 //! Subcommands that make and apply patches.
 
+mod apply;
+pub(crate) mod build;
+mod check;
+mod completions;
+mod init;
+pub(crate) mod report;
+mod watch;
+
 use std::process::ExitCode;
 
 #[derive(clap::Subcommand)]
-pub(crate) enum Command {}
+pub(crate) enum Command {
+    /// Start a project that patches a game
+    #[command(after_help = init::EXAMPLES)]
+    Init(init::Arguments),
+    /// Compile a project into a patch
+    #[command(after_help = build::EXAMPLES)]
+    Build(build::Arguments),
+    /// Report a project's errors and warnings, and write nothing
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::Arguments),
+    /// Make a playable game, or the files to ship, from a patch
+    #[command(after_help = apply::EXAMPLES)]
+    Apply(apply::Arguments),
+    /// Print a script that completes commands in a shell
+    #[command(after_help = completions::EXAMPLES)]
+    Completions(completions::Arguments),
+}
 
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
-        match self {}
+        let succeeded = match self {
+            Self::Init(arguments) => init::run(&arguments),
+            Self::Build(arguments) => build::run(&arguments),
+            Self::Check(arguments) => check::run(&arguments),
+            Self::Apply(arguments) => apply::run(&arguments),
+            Self::Completions(arguments) => completions::run(&arguments),
+        };
+        Ok(if succeeded? {
+            ExitCode::SUCCESS
+        } else {
+            ExitCode::FAILURE
+        })
     }
 }

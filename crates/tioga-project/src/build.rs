@@ -1,0 +1,166 @@
+//! Compiles a loaded project into a patch, in memory.
+
+use std::mem;
+use std::path::{Path, PathBuf};
+
+use tioga_compiler::{Compilation, Diagnostic, Options};
+use tioga_resource::{Pair, ResourceId, ResourceType};
+use tioga_syntax::SourceFile;
+
+use crate::error::{Error, Result, error, stop_at_errors, warning};
+use crate::files::paths;
+use crate::load::Loaded;
+use crate::patch::{Contents, Patch};
+use crate::{link, lock, output};
+
+#[derive(Clone, Copy, Default)]
+pub struct BuildOptions<'a> {
+    /// Asks for debug outputs that are to be written into this build folder.
+    pub debug_in: Option<&'a Path>,
+    /// Asks for debugger hooks that call the script with this number.
+    pub hooks: Option<u16>,
+}
+
+/// A build without errors.
+pub struct Build {
+    /// Warnings and notes, but for those that the project switches off.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The bytes of its scripts, heaps and texts have moved into `patch`.
+    pub compilation: Compilation,
+    pub patch: Patch,
+    /// The path and text of the lock, if the project has none yet.
+    pub(crate) new_lock: Option<(PathBuf, String)>,
+    /// The game's folder, and whether the project lies in it.
+    pub(crate) game: Option<(PathBuf, bool)>,
+}
+
+impl Loaded<'_> {
+    /// Compiles, and checks the result against the original scripts that stay. Nothing is written.
+    pub fn build(self, options: BuildOptions<'_>) -> Result<Build> {
+        tioga_compiler::in_parallel(|| self.build_in_pool(options))
+    }
+
+    fn build_in_pool(mut self, options: BuildOptions<'_>) -> Result<Build> {
+        let root = paths::real(&self.project.root);
+        let debug = options
+            .debug_in
+            .map(|out| paths::real(&out.join(output::DEBUG)));
+        let map_path = debug.as_ref().map(|debug| {
+            |file: &SourceFile| paths::relative(debug, &paths::resolve(&root, &file.path))
+        });
+        let map_path = map_path.as_ref().map(|function| function as _);
+        let mut compilation = tioga_compiler::compile(
+            self.inputs(),
+            Options {
+                map_path,
+                hooks: options.hooks,
+            },
+        );
+
+        let mut diagnostics = mem::take(&mut self.warnings);
+        diagnostics.append(&mut compilation.diagnostics);
+        let mut contents = mem::take(&mut self.ready_made.contents);
+        if !diagnostics.iter().any(Diagnostic::is_error) {
+            let mut faults = self.gather(&mut compilation, &mut contents);
+            faults.extend(self.check_whole(&contents));
+            diagnostics.extend(stop_at_errors(faults).unwrap_or_else(|error| error.diagnostics));
+            diagnostics.extend(link::check(
+                &self.snapshot,
+                &self.interfaces,
+                &compilation,
+                &contents.pairs,
+            ));
+        }
+        self.project.drop_allowed(&mut diagnostics);
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            return Err(Error { diagnostics });
+        }
+        let game = self
+            .project
+            .game_folder()
+            .map(|folder| paths::real(&folder));
+        Ok(Build {
+            diagnostics,
+            compilation,
+            patch: Patch::new(contents, &self.snapshot),
+            new_lock: self.lacks_lock.then(|| {
+                (
+                    self.project.disk_path(lock::FILE_NAME),
+                    self.snapshot.hashes.text(),
+                )
+            }),
+            game: game.map(|game| (game.clone(), root.starts_with(game))),
+        })
+    }
+
+    /// Adds what was compiled to the ready-made resources.
+    fn gather(&self, compilation: &mut Compilation, contents: &mut Contents) -> Vec<Diagnostic> {
+        let mut faults = Vec::new();
+        for built in &mut compilation.scripts {
+            let pair = Pair {
+                script: mem::take(&mut built.script),
+                heap: mem::take(&mut built.heap),
+            };
+            contents.pairs.insert(built.number, pair);
+            let text = built
+                .text
+                .take()
+                .map(|(number, bytes)| (ResourceType::TEXT.id(number), bytes));
+            for id in text
+                .iter()
+                .map(|(id, _)| *id)
+                .chain([ResourceType::SCRIPT.id(built.number)])
+            {
+                if let Some(path) = self.ready_made.paths.get(&id) {
+                    let message = format!("this source makes {id}, and so does {path}");
+                    faults.push(
+                        Diagnostic::error("duplicate-resource", built.declaration.clone(), message)
+                            .help("remove one of the two"),
+                    );
+                }
+            }
+            // The engine passes over an empty patch file, and a script without strings needs no text.
+            contents
+                .resources
+                .extend(text.filter(|(_, bytes)| !bytes.is_empty()));
+        }
+        let original = &self.snapshot.original;
+        if let Some(table) = compilation
+            .selectors
+            .as_ref()
+            .filter(|&table| Some(table) != original.selectors.as_ref())
+        {
+            contents
+                .resources
+                .insert(ResourceId::SELECTORS, table.write());
+        }
+        if compilation.species != original.species {
+            contents
+                .resources
+                .insert(ResourceId::SPECIES, compilation.species.write());
+        }
+        faults
+    }
+
+    /// What only the finished patch shows.
+    fn check_whole(&self, contents: &Contents) -> Vec<Diagnostic> {
+        let kept = self
+            .snapshot
+            .damaged()
+            .filter(|(number, _)| !contents.pairs.contains_key(number));
+        let mut faults: Vec<_> = kept
+            .map(|(_, why)| {
+                warning("unreadable-script", why)
+                    .help("the build does not need it, but the game will stop where it does")
+            })
+            .collect();
+        if self.scripts.is_empty() && self.snapshot.game.is_none() && contents.pairs.is_empty() {
+            let message = format!(
+                "{} has no game and no .sc files",
+                self.project.disk_path("").display()
+            );
+            faults.push(error("no-sources", message).help("put the scripts into its `src` folder"));
+        }
+        faults
+    }
+}

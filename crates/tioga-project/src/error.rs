@@ -1,0 +1,112 @@
+//! The error of every operation: one or more diagnostics.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::{fmt, io};
+
+use tioga_compiler::{Diagnostic, Severity};
+use tioga_resource::GameError;
+
+use crate::limits;
+use crate::render::Renderer;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why an operation stopped. At least one of the diagnostics is an error.
+#[derive(Debug)]
+pub struct Error {
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// An error that has no place in a text file.
+pub(crate) fn error(code: &'static str, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Severity::Error, code, message)
+}
+
+/// A warning that has no place in a text file.
+pub(crate) fn warning(code: &'static str, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Severity::Warning, code, message)
+}
+
+/// For `map_err`: `cannot("read", path)`.
+pub(crate) fn cannot(verb: &str, path: &Path) -> impl Fn(io::Error) -> Error {
+    move |cause| error("file", format!("cannot {verb} {}: {cause}", path.display())).into()
+}
+
+/// `Err` if any of the diagnostics is an error, else the warnings and notes.
+pub(crate) fn stop_at_errors(diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>> {
+    let mut counts = BTreeMap::<_, usize>::new();
+    let mut diagnostics: Vec<_> = diagnostics
+        .into_iter()
+        .filter(|diagnostic| {
+            let count = counts
+                .entry((diagnostic.code, diagnostic.severity))
+                .or_default();
+            *count += 1;
+            *count <= limits::FAULTS_OF_A_KIND
+        })
+        .collect();
+    for ((code, severity), count) in counts {
+        if let Some(more @ 1..) = count.checked_sub(limits::FAULTS_OF_A_KIND) {
+            diagnostics.push(Diagnostic::new(
+                severity,
+                code,
+                format!("and {more} more of this kind"),
+            ));
+        }
+    }
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        Err(Error { diagnostics })
+    } else {
+        Ok(diagnostics)
+    }
+}
+
+/// Keeps the value, or else moves the error's diagnostics to `faults`.
+pub(crate) fn noting<T>(faults: &mut Vec<Diagnostic>, result: Result<T>) -> Option<T> {
+    result
+        .map_err(|error| faults.extend(error.diagnostics))
+        .ok()
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self {
+            diagnostics: vec![diagnostic],
+        }
+    }
+}
+
+impl From<GameError> for Error {
+    fn from(cause: GameError) -> Self {
+        error(game_error_code(&cause), cause.to_string()).into()
+    }
+}
+
+fn game_error_code(cause: &GameError) -> &'static str {
+    match cause {
+        GameError::Io { .. } => "file",
+        GameError::NotAGame(_) => "no-game",
+        GameError::OtherVersion { .. } => "unsupported-game",
+        GameError::CaseClash(..) => "case-clash",
+        _ => "damaged-game",
+    }
+}
+
+/// The errors as plain text, to follow `error: `.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut renderer = Renderer::new(Path::new(""), false);
+        let errors = self
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error());
+        let text = errors
+            .map(|error| renderer.text(error))
+            .collect::<Vec<_>>()
+            .join("\n");
+        f.write_str(text.split_once(": ").map_or(&text, |(_, rest)| rest))
+    }
+}
+
+impl std::error::Error for Error {}

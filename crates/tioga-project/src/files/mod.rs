@@ -1,0 +1,44 @@
+//! Finding and decoding files, whatever system and editor they come from.
+
+pub(crate) mod decode;
+pub(crate) mod encoding;
+pub(crate) mod folders;
+pub(crate) mod headers;
+pub(crate) mod paths;
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::Path;
+
+use crate::error::{Result, cannot, error};
+
+/// Reads a whole file of `limit` bytes at most, which a listing showed to be an ordinary file.
+pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let file = File::open(path).map_err(cannot("read", path))?;
+    let size = file.metadata().map_err(cannot("read", path))?.len();
+    if size > limit {
+        let message = format!(
+            "{} has {size} bytes, over the limit of {limit}",
+            path.display()
+        );
+        return Err(error("limit", message).into());
+    }
+    let mut bytes = Vec::with_capacity(size as usize);
+    file.take(size)
+        .read_to_end(&mut bytes)
+        .map_err(cannot("read", path))?;
+    Ok(bytes)
+}
+
+/// Writes a file that people edit or commit, so that it is never left half written.
+pub(crate) fn replace(path: &Path, contents: &str) -> Result<()> {
+    let draft = path.with_added_extension(format!("{}.tmp", std::process::id()));
+    let written = fs::write(&draft, contents).and_then(|()| fs::rename(&draft, path));
+    written
+        .inspect_err(|_| drop(fs::remove_file(&draft)))
+        .map_err(cannot("write", path))
+}
+
+pub(crate) fn create_folder(path: &Path) -> Result<()> {
+    fs::create_dir_all(path).map_err(cannot("create the folder", path))
+}

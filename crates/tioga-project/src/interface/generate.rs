@@ -1,0 +1,226 @@
+//! Writes interfaces for the original scripts.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
+use std::sync::Arc;
+
+use tioga_compiler::Outline;
+use tioga_resource::{Export, Object, Script};
+use tioga_syntax::{Kind, SourceFile};
+
+use super::MAIN;
+use crate::files::paths;
+use crate::limits;
+use crate::original::Snapshot;
+
+/// The names that existing sources and `game.ini` offer. `default()` leaves every name generic.
+#[derive(Default)]
+pub(crate) struct KnownNames {
+    pub(crate) modules: BTreeMap<u16, String>,
+    pub(crate) outlines: BTreeMap<u16, Outline>,
+}
+
+type Names = Vec<(String, u16)>;
+
+/// A module name for each of `numbers`, none of which is among the folded names in `taken`.
+pub(crate) fn module_names(
+    snapshot: &Snapshot,
+    numbers: &[u16],
+    known: &KnownNames,
+    taken: &BTreeSet<String>,
+) -> Vec<String> {
+    let given = |number| {
+        known
+            .outlines
+            .get(&number)
+            .map(|outline| outline.file.stem())
+            .or(known.modules.get(&number).map(String::as_str))
+    };
+    let wish = |&number: &u16| match given(number)
+        .filter(|name| paths::is_plain_name(name) && !name.starts_with('.'))
+    {
+        _ if number == 0 => (MAIN.to_owned(), true),
+        Some(name) => (name.to_owned(), true),
+        None => (
+            snapshot
+                .script(number)
+                .and_then(natural_name)
+                .unwrap_or_else(|| format!("n{number}")),
+            false,
+        ),
+    };
+    let wishes: Vec<_> = numbers.iter().map(wish).collect();
+    let mut demand = BTreeMap::<String, usize>::new();
+    wishes
+        .iter()
+        .for_each(|(name, _)| *demand.entry(paths::folded(name)).or_default() += 1);
+
+    let mut taken = taken.clone();
+    taken.insert(MAIN.to_owned());
+    let mut names = vec![String::new(); numbers.len()];
+    // Names that people gave come first, and keep their spelling where they can.
+    let mut order: Vec<usize> = (0..numbers.len()).collect();
+    order.sort_by_key(|&index| !wishes[index].1);
+    for index in order {
+        let (number, (mut name, is_given)) = (numbers[index], wishes[index].clone());
+        let mut clashes = !is_given && demand[&paths::folded(&name)] > 1 || paths::is_device(&name);
+        while number != 0 && (clashes || !taken.insert(paths::folded(&name))) {
+            name = format!("{name}_{number}");
+            clashes = false;
+        }
+        names[index] = name;
+    }
+    names
+}
+
+/// The name of the first exported object, else of the first class, fit for a file.
+fn natural_name(script: &Script) -> Option<String> {
+    let exported = script.exports.iter().filter_map(|export| match export {
+        Export::Object(index) => Some(&script.objects[*index]),
+        _ => None,
+    });
+    let name = exported
+        .chain(script.classes().map(|(_, class)| class))
+        .find_map(object_name)?;
+    Some(name.replace(
+        |c: char| !(c.is_ascii_alphanumeric() || "_-#".contains(c)),
+        "_",
+    ))
+}
+
+/// An object's own name, changed as far as needed to be one word of the language.
+fn object_name(object: &Object) -> Option<String> {
+    let name: String = object
+        .name
+        .as_ref()?
+        .chars()
+        .take(limits::NAME_CHARACTERS)
+        .collect();
+    if is_word(&name) {
+        return Some(name);
+    }
+    let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    let usable = name.contains(|c: char| c.is_ascii_alphanumeric());
+    usable.then(|| {
+        if is_word(&name) {
+            name
+        } else {
+            format!("_{name}")
+        }
+    })
+}
+
+fn is_word(name: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        || !name.chars().all(|c| c.is_ascii_graphic())
+    {
+        return false;
+    }
+    name.chars().all(is_plain) || {
+        let (tree, errors) = tioga_syntax::parse(Arc::new(SourceFile::new("", name)));
+        errors.is_empty()
+            && tree
+                .forms()
+                .next()
+                .is_some_and(|word| word.kind() == Kind::Name && word.text() == name)
+    }
+}
+
+/// The generic name of an export, if the slot leads anywhere.
+pub(crate) fn export_name(number: u16, script: &Script, slot: u16) -> Option<String> {
+    match *script.exports.get(usize::from(slot))? {
+        Export::Procedure(_) => Some(format!("proc{number}_{slot}")),
+        Export::Object(index) => Some(
+            object_name(&script.objects[index]).unwrap_or_else(|| format!("obj{number}_{slot}")),
+        ),
+        Export::Empty | Export::Dangling(_) => None,
+    }
+}
+
+/// The text of the interface of a script that could be read.
+pub(crate) fn text(
+    snapshot: &Snapshot,
+    number: u16,
+    script: &Script,
+    outline: Option<&Outline>,
+) -> String {
+    let mut text = format!(
+        "(script# {number})\n(sha256 {{{}}})\n",
+        snapshot.hashes.scripts[&number]
+    );
+    let globals = if number == 0 {
+        globals(script, outline)
+    } else {
+        Vec::new()
+    };
+    let sections = [
+        ("public", exports(number, script, outline)),
+        ("local", globals),
+        ("classes", classes(number, script, outline)),
+    ];
+    for (form, names) in sections.into_iter().filter(|(_, names)| !names.is_empty()) {
+        let _ = writeln!(text, "({form}");
+        let mut used = BTreeSet::new();
+        for (name, slot) in names {
+            let _ = writeln!(text, "\t{} {slot}", unique(name, slot, &mut used));
+        }
+        text.push_str(")\n");
+    }
+    text
+}
+
+pub(crate) fn unique(mut name: String, slot: u16, used: &mut BTreeSet<String>) -> String {
+    while !used.insert(name.clone()) {
+        name = format!("{name}_{slot}");
+    }
+    name
+}
+
+fn exports(number: u16, script: &Script, outline: Option<&Outline>) -> Names {
+    let given: BTreeMap<_, _> = outline
+        .iter()
+        .flat_map(|outline| &outline.exports)
+        .map(|(name, slot)| (*slot, name))
+        .collect();
+    let name = |slot| {
+        export_name(number, script, slot)
+            .map(|generic| given.get(&slot).map_or(generic, |&name| name.clone()))
+    };
+    (0..=u16::MAX)
+        .take(script.exports.len())
+        .filter_map(|slot| Some((name(slot)?, slot)))
+        .collect()
+}
+
+fn globals(script: &Script, outline: Option<&Outline>) -> Names {
+    let given: BTreeMap<_, _> = outline
+        .iter()
+        .flat_map(|outline| &outline.locals)
+        .map(|local| (local.slot, local))
+        .collect();
+    let name = |slot: u16| match given.range(..=slot).next_back() {
+        Some((&first, local)) if first == slot => Some(local.name.clone()),
+        // The later words of an array have no names.
+        Some((&first, local)) if slot - first < local.length => None,
+        _ => Some(format!("global{slot}")),
+    };
+    (0..=u16::MAX)
+        .take(script.locals.len())
+        .filter_map(|slot| Some((name(slot)?, slot)))
+        .collect()
+}
+
+/// Only the classes that sources cannot call by the game's own name.
+fn classes(number: u16, script: &Script, outline: Option<&Outline>) -> Names {
+    let given = outline.iter().flat_map(|outline| &outline.classes);
+    let given: BTreeMap<_, _> = given
+        .filter_map(|class| Some((class.species?, class.name.clone())))
+        .collect();
+    let name = |(species, class): (u16, &Object)| {
+        let name = given.get(&species).cloned().or_else(|| object_name(class));
+        let name = name.unwrap_or_else(|| format!("Class{number}_{species}"));
+        (class.name.as_ref() != Some(&name)).then_some((name, species))
+    };
+    script.classes().filter_map(name).collect()
+}

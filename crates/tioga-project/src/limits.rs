@@ -1,0 +1,28 @@
+//! Every limit of projects and patches. Those of the game's formats are in `tioga_resource::limits`.
+
+/// Bytes of one script, header, interface, manifest or settings file.
+pub(crate) const FILE_BYTES: u64 = 16 << 20;
+
+/// Bytes of all the sources of a project. Space Quest 5 has under 3 MB.
+pub(crate) const SOURCE_BYTES: u64 = 64 << 20;
+
+/// Bytes of all the resources of a patch.
+pub(crate) const PATCH_BYTES: u64 = 384 << 20;
+
+/// Folders inside folders, in sources and in a game that is copied.
+pub(crate) const FOLDER_DEPTH: usize = 32;
+
+/// Files and folders that are looked at under a project's folders.
+pub(crate) const FOLDER_ENTRIES: usize = 200_000;
+
+/// Faults of one kind in a project's files that are reported one by one; the rest are counted.
+pub(crate) const FAULTS_OF_A_KIND: usize = 20;
+
+/// Characters of a source line that are shown on each side of a fault.
+pub(crate) const EXCERPT_CHARACTERS: usize = 200;
+
+/// Characters of a message that are shown.
+pub(crate) const MESSAGE_CHARACTERS: usize = 2000;
+
+/// Characters of a name from a game that a generated interface uses.
+pub(crate) const NAME_CHARACTERS: usize = 64;

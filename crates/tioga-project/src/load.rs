@@ -1,0 +1,270 @@
+//! Reads everything that a project's build starts from, and checks that it fits together.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use rayon::prelude::*;
+use tioga_compiler::{Diagnostic, Inputs, Interface};
+use tioga_resource::{ResourceId, Selectors, Species};
+use tioga_syntax::SourceFile;
+
+use crate::companion::GameIni;
+use crate::error::{Error, Result, error, noting, stop_at_errors};
+use crate::files::folders::Folders;
+use crate::files::headers::{HeaderSearch, is_header};
+use crate::files::{decode, paths};
+use crate::interface::generate::{self, KnownNames};
+use crate::interface::{self, InterfaceFile, check};
+use crate::limits;
+use crate::lock::LockFile;
+use crate::original::Snapshot;
+use crate::project::{Kind, Project};
+use crate::ready_made::ReadyMade;
+
+/// A project's sources and its game, in memory.
+pub struct Loaded<'a> {
+    pub(crate) project: &'a Project,
+    /// The `.sc` files. A caller may add its own.
+    pub scripts: Vec<Arc<SourceFile>>,
+    pub(crate) interfaces: Vec<Interface>,
+    headers: HeaderSearch,
+    pub(crate) snapshot: Snapshot,
+    pub(crate) ready_made: ReadyMade,
+    /// The project should have a lock and has none yet.
+    pub(crate) lacks_lock: bool,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+/// The text files under the source folders.
+#[derive(Default)]
+pub(crate) struct Sources {
+    pub(crate) scripts: Vec<Arc<SourceFile>>,
+    pub(crate) interfaces: Vec<InterfaceFile>,
+    pub(crate) headers: Vec<String>,
+    pub(crate) faults: Vec<Diagnostic>,
+}
+
+impl Project {
+    /// Reads the sources and the game. An error here comes before any that the compiler would find.
+    pub fn load(&self) -> Result<Loaded<'_>> {
+        tioga_compiler::in_parallel(|| self.load_in_pool()).map_err(|mut error| {
+            self.drop_allowed(&mut error.diagnostics);
+            error
+        })
+    }
+
+    fn load_in_pool(&self) -> Result<Loaded<'_>> {
+        let folders = Folders::new(&self.root);
+        let is_locked = matches!(self.kind, Kind::Tioga) && self.game.is_some();
+        let (snapshot, (sources, lock)) = rayon::join(
+            || {
+                self.game_folder()
+                    .map_or(Ok(Snapshot::default()), |folder| Snapshot::read(&folder))
+            },
+            || {
+                (
+                    self.read_sources(&folders),
+                    if is_locked {
+                        LockFile::read(&folders)
+                    } else {
+                        Ok(None)
+                    },
+                )
+            },
+        );
+        let mut faults = self.warnings.clone();
+        let (snapshot, sources, lock) = (
+            noting(&mut faults, snapshot),
+            noting(&mut faults, sources),
+            noting(&mut faults, lock),
+        );
+        let (Some(mut snapshot), Some(mut sources), Some(lock)) = (snapshot, sources, lock) else {
+            return Err(Error {
+                diagnostics: faults,
+            });
+        };
+        faults.append(&mut sources.faults);
+        if let Kind::Companion(ini) = &self.kind {
+            add_implied_interfaces(ini, &snapshot, &mut sources)?;
+        }
+        faults.extend(check::among_themselves(&sources.interfaces));
+        let mut reported = BTreeSet::new();
+        for interface in &sources.interfaces {
+            let found = check::against_game(interface, &snapshot);
+            reported.extend(
+                found
+                    .iter()
+                    .any(Diagnostic::is_error)
+                    .then_some(interface.script),
+            );
+            faults.extend(found);
+        }
+        faults.extend(
+            lock.iter()
+                .flat_map(|lock| lock.check(&snapshot, |number| reported.contains(&number))),
+        );
+        faults.extend(snapshot.patch_file_warnings());
+
+        let mut ready_made = ReadyMade::read(&folders, &self.resources, &mut faults)?;
+        noting(&mut faults, adopt_tables(&mut ready_made, &mut snapshot));
+        Ok(Loaded {
+            warnings: stop_at_errors(faults)?,
+            project: self,
+            scripts: sources.scripts,
+            interfaces: sources
+                .interfaces
+                .into_iter()
+                .map(InterfaceFile::into_interface)
+                .collect(),
+            headers: self.header_search(folders, sources.headers),
+            snapshot,
+            ready_made,
+            lacks_lock: is_locked && lock.is_none(),
+        })
+    }
+
+    pub(crate) fn header_search(
+        &self,
+        folders: Folders,
+        under_sources: Vec<String>,
+    ) -> HeaderSearch {
+        let search = self.sources.iter().chain(&self.include).cloned().collect();
+        HeaderSearch::new(folders, search, under_sources, self.encoding.clone())
+    }
+
+    /// A file that cannot be read is among the faults.
+    pub(crate) fn read_sources(&self, folders: &Folders) -> Result<Sources> {
+        let is_interface = |path: &str| paths::has_extension(path, "scri");
+        let wanted =
+            |name: &str| paths::has_extension(name, "sc") || is_interface(name) || is_header(name);
+        // Companion looks no deeper than `src`, so people keep old versions below it.
+        let found = folders.walk(&self.sources, matches!(self.kind, Kind::Tioga), wanted)?;
+        let (headers, others): (Vec<_>, Vec<_>) =
+            found.into_iter().partition(|path| is_header(path));
+
+        let total = AtomicU64::new(0);
+        let is_over = || total.load(Ordering::Relaxed) > limits::SOURCE_BYTES;
+        let read = |path: &String| {
+            let file = Arc::new(decode::source(&self.root, path, &self.encoding)?);
+            total.fetch_add(file.text.len() as u64, Ordering::Relaxed);
+            Ok((
+                is_interface(path)
+                    .then(|| interface::read(file.clone()))
+                    .transpose()?,
+                file,
+            ))
+        };
+        let files: Vec<Result<_>> = others.par_iter().filter(|_| !is_over()).map(read).collect();
+        if is_over() {
+            let root = folders.shown("");
+            let message = format!(
+                "the sources of {} are over the limit of {} bytes in all",
+                root.display(),
+                limits::SOURCE_BYTES
+            );
+            return Err(error("limit", message).into());
+        }
+        let mut sources = Sources {
+            headers,
+            ..Sources::default()
+        };
+        for file in files {
+            match noting(&mut sources.faults, file) {
+                Some((Some(interface), _)) => sources.interfaces.push(interface),
+                Some((None, script)) => sources.scripts.push(script),
+                None => {}
+            }
+        }
+        if let Kind::Companion(ini) = &self.kind {
+            sources
+                .faults
+                .extend(ini.drop_spare_copies(&mut sources.scripts));
+        }
+        Ok(sources)
+    }
+}
+
+impl Loaded<'_> {
+    pub fn inputs(&self) -> Inputs<'_> {
+        Inputs {
+            scripts: &self.scripts,
+            interfaces: &self.interfaces,
+            headers: &self.headers,
+            original: &self.snapshot.original,
+            code_page: &self.project.encoding,
+        }
+    }
+}
+
+/// A Companion project may `use` a script that `game.ini` names and that has no source. Its names are
+/// the generic ones, which Companion's decompiler gives too.
+fn add_implied_interfaces(ini: &GameIni, snapshot: &Snapshot, sources: &mut Sources) -> Result<()> {
+    let files = sources
+        .scripts
+        .iter()
+        .chain(sources.interfaces.iter().map(|interface| &interface.file));
+    let taken: BTreeSet<_> = files.map(|file| paths::folded(file.stem())).collect();
+    let lacks_source = |&(number, name): &(&u16, &String)| {
+        !taken.contains(&paths::folded(name))
+            && (*number != 0 || !taken.contains(interface::MAIN))
+            && sources
+                .interfaces
+                .iter()
+                .all(|interface| interface.script != *number)
+    };
+    let numbers: Vec<u16> = ini
+        .modules
+        .iter()
+        .filter(lacks_source)
+        .map(|(&number, _)| number)
+        .collect();
+    let known = KnownNames {
+        modules: ini.modules.clone(),
+        ..KnownNames::default()
+    };
+    for (name, &number) in generate::module_names(snapshot, &numbers, &known, &taken)
+        .iter()
+        .zip(&numbers)
+    {
+        if let Some(script) = snapshot.script(number) {
+            let file = SourceFile::new(
+                format!("{name}.scri"),
+                generate::text(snapshot, number, script, None),
+            );
+            sources.interfaces.push(interface::read(Arc::new(file))?);
+        }
+    }
+    Ok(())
+}
+
+/// A ready-made selector or species table stands in for one that the game lacks, and the build extends it.
+fn adopt_tables(ready_made: &mut ReadyMade, snapshot: &mut Snapshot) -> Result<()> {
+    for id in [ResourceId::SPECIES, ResourceId::SELECTORS] {
+        let Some(bytes) = ready_made.contents.resources.get(&id) else {
+            continue;
+        };
+        let path = &ready_made.paths[&id];
+        if snapshot.hashes.vocabs.contains_key(&id.number) {
+            let fault = error(
+                "bad-resource",
+                format!(
+                    "{path} would replace the game's own {}",
+                    crate::lock::describe(id)
+                ),
+            );
+            return Err(fault
+                .help("remove it: the build adds to the game's table whatever the sources need")
+                .into());
+        }
+        if id == ResourceId::SPECIES {
+            snapshot.original.species = Species::read(bytes);
+        } else {
+            let table = Selectors::read(bytes).map_err(|cause| {
+                error("bad-resource", format!("{path} cannot be read: {cause}"))
+            })?;
+            snapshot.original.selectors = Some(table);
+        }
+    }
+    Ok(())
+}

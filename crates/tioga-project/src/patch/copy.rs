@@ -1,0 +1,101 @@
+//! Chooses the files of a game that go into its patched copy.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tioga_resource::Game;
+
+use super::Contents;
+use super::apply::{Content, Plan};
+use crate::error::{Result, cannot, error};
+use crate::files::paths;
+use crate::{companion, config, ledger, limits};
+
+/// Every file but for Tioga's own outputs, version control, and those that would shadow the patch.
+pub(super) fn plan(game: &Game, contents: &Contents) -> Result<Plan> {
+    let mut plan = Plan::new();
+    add_folder(
+        game.folder(),
+        Path::new(""),
+        &mut BTreeSet::new(),
+        &mut plan,
+    )?;
+
+    let replaced = game
+        .loose_files()
+        .iter()
+        .filter(|file| contents.contains(file.id()));
+    let patch_folders: BTreeSet<_> = replaced.filter_map(|file| file.path().parent()).collect();
+    plan.retain(|inside, _| {
+        let name = inside.file_name().unwrap_or_default().to_string_lossy();
+        let is_searched = || {
+            game.folder()
+                .join(inside)
+                .parent()
+                .is_some_and(|folder| patch_folders.contains(folder))
+        };
+        !(contents.is_shadowed_by(&name) && (super::is_named_sample(&name) || is_searched()))
+    });
+
+    // The patch was built against these, so ScummVM must see them too.
+    for file in game
+        .loose_files()
+        .iter()
+        .filter(|file| file.is_sierra_only() && !contents.contains(file.id()))
+    {
+        if game
+            .loose_file(file.id())?
+            .is_some_and(|winner| winner.path() == file.path())
+        {
+            plan.insert(
+                file.id().file_name().into(),
+                Content::Copy(file.path().to_owned()),
+            );
+        }
+    }
+    Ok(plan)
+}
+
+fn add_folder(
+    game: &Path,
+    inside: &Path,
+    above: &mut BTreeSet<PathBuf>,
+    plan: &mut Plan,
+) -> Result<()> {
+    let folder = game.join(inside);
+    if above.len() > limits::FOLDER_DEPTH || plan.len() > limits::FOLDER_ENTRIES {
+        let (depth, count) = (limits::FOLDER_DEPTH, limits::FOLDER_ENTRIES);
+        let message = format!(
+            "{} is past the limit of {depth} nested folders or {count} files in a game",
+            folder.display()
+        );
+        return Err(error("limit", message).into());
+    }
+    let real = paths::real(&folder);
+    if !above.insert(real.clone()) {
+        return Ok(());
+    }
+    let names = fs::read_dir(&folder)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+    let names: Vec<_> = names.map_err(cannot("list", &folder))?;
+    let has = |wanted: &str| names.iter().any(|name| name.eq_ignore_ascii_case(wanted));
+    let is_project = has(config::FILE_NAME) || has(companion::FILE_NAME);
+    let is_output = above.len() > 1 && (has(ledger::OF_BUILD) || has(ledger::OF_COPY));
+    for name in names.iter().filter(|_| !is_output) {
+        let (path, inside) = (folder.join(name), inside.join(name));
+        if name == ".git"
+            || name.to_str().is_some_and(ledger::is_ledger)
+            || is_project && name == "build"
+        {
+            continue;
+        }
+        if path.is_dir() {
+            add_folder(game, &inside, above, plan)?;
+        } else if path.is_file() {
+            plan.insert(inside, Content::Copy(path));
+        }
+    }
+    above.remove(&real);
+    Ok(())
+}

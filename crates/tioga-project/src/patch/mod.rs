@@ -1,0 +1,201 @@
+//! A patch: the resources that change, and the hashes of those it relies on.
+
+mod apply;
+mod copy;
+mod destination;
+mod manifest;
+mod read;
+mod repack;
+mod verify;
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use tioga_resource::{Pair, ResourceId, ResourceType};
+
+pub use apply::{Applied, Form};
+pub(crate) use manifest::FILE_NAME as MANIFEST;
+use manifest::{FileEntry, Manifest, ResourceEntry, ScriptEntry};
+
+use crate::hash::Hash;
+use crate::original::Snapshot;
+
+/// What a patch brings.
+#[derive(Default)]
+pub(crate) struct Contents {
+    pub(crate) pairs: BTreeMap<u16, Pair>,
+    /// Every other resource, without a patch header.
+    pub(crate) resources: BTreeMap<ResourceId, Vec<u8>>,
+    /// Speech and samples that the engine finds by a name that is no resource number.
+    pub(crate) files: BTreeMap<String, Vec<u8>>,
+}
+
+/// A patch in memory, whose contents agree with its manifest.
+pub struct Patch {
+    manifest: Manifest,
+    contents: Contents,
+}
+
+impl Contents {
+    /// Scripts and heaps too.
+    fn all_resources(&self) -> impl Iterator<Item = (ResourceId, &[u8])> {
+        let pairs = self.pairs.iter().flat_map(|(&number, pair)| {
+            [
+                (ResourceType::SCRIPT.id(number), &pair.script),
+                (ResourceType::HEAP.id(number), &pair.heap),
+            ]
+        });
+        pairs
+            .chain(self.resources.iter().map(|(&id, bytes)| (id, bytes)))
+            .map(|(id, bytes)| (id, bytes.as_slice()))
+    }
+
+    fn contains(&self, id: ResourceId) -> bool {
+        match id.kind {
+            ResourceType::SCRIPT | ResourceType::HEAP => self.pairs.contains_key(&id.number),
+            _ => self.resources.contains_key(&id),
+        }
+    }
+}
+
+impl Patch {
+    pub(crate) fn new(contents: Contents, snapshot: &Snapshot) -> Self {
+        let original = &snapshot.hashes;
+        let kept = |(&id, &hash)| {
+            (
+                id,
+                ScriptEntry {
+                    id,
+                    hash: Some(hash),
+                    ..ScriptEntry::default()
+                },
+            )
+        };
+        let mut scripts: BTreeMap<_, _> = original.scripts.iter().map(kept).collect();
+        scripts.par_extend(contents.pairs.par_iter().map(|(&id, pair)| {
+            let entry = ScriptEntry {
+                id,
+                hash: None,
+                script: Some(raw_name(ResourceType::SCRIPT.id(id))),
+                heap: Some(raw_name(ResourceType::HEAP.id(id))),
+                built_hash: Some(Hash::of_pair(pair)),
+                replaces_hash: original.scripts.get(&id).copied(),
+            };
+            (id, entry)
+        }));
+
+        let mut resources = BTreeMap::new();
+        for (&number, &hash) in &original.vocabs {
+            let id = ResourceType::VOCAB.id(number);
+            resources.insert(
+                id,
+                ResourceEntry {
+                    hash: Some(hash),
+                    ..ResourceEntry::of(id)
+                },
+            );
+        }
+        for (&id, bytes) in &contents.resources {
+            // A damaged resource may be replaced like one that is not there.
+            let in_game = || {
+                snapshot
+                    .game
+                    .as_ref()?
+                    .read(id)
+                    .ok()?
+                    .map(|bytes| Hash::of(&bytes))
+            };
+            let replaces_hash = resources
+                .get(&id)
+                .and_then(|table| table.hash)
+                .or_else(in_game);
+            let (file, built_hash) = (Some(raw_name(id)), Some(Hash::of(bytes)));
+            resources.insert(
+                id,
+                ResourceEntry {
+                    file,
+                    built_hash,
+                    replaces_hash,
+                    ..ResourceEntry::of(id)
+                },
+            );
+        }
+        let files = contents.files.iter().map(|(name, bytes)| FileEntry {
+            file: name.clone(),
+            built_hash: Hash::of(bytes),
+        });
+        let manifest = Manifest {
+            format: manifest::FORMAT,
+            scripts: scripts.into_values().collect(),
+            resources: resources.into_values().collect(),
+            files: files.collect(),
+        };
+        Self { manifest, contents }
+    }
+
+    /// The name and bytes of each file of the patch folder, but for the manifest.
+    pub(crate) fn raw_files(&self) -> impl Iterator<Item = (String, &[u8])> {
+        let files = self
+            .contents
+            .files
+            .iter()
+            .map(|(name, bytes)| (name.clone(), bytes.as_slice()));
+        self.contents
+            .all_resources()
+            .map(|(id, bytes)| (raw_name(id), bytes))
+            .chain(files)
+    }
+
+    pub(crate) fn manifest_text(&self) -> String {
+        self.manifest.text()
+    }
+
+    /// The pair that the patch brings for a script.
+    pub fn pair(&self, number: u16) -> Option<&Pair> {
+        self.contents.pairs.get(&number)
+    }
+
+    /// The numbers of the scripts that it brings.
+    pub fn script_numbers(&self) -> impl ExactSizeIterator<Item = u16> {
+        self.contents.pairs.keys().copied()
+    }
+
+    /// A resource that it brings, other than a script or a heap.
+    pub fn resource(&self, id: ResourceId) -> Option<&[u8]> {
+        self.contents.resources.get(&id).map(Vec::as_slice)
+    }
+
+    /// Whether it can be applied only to the game that it was built for.
+    pub fn needs_game(&self) -> bool {
+        let scripts = self
+            .manifest
+            .scripts
+            .iter()
+            .map(|entry| entry.hash.or(entry.replaces_hash));
+        let resources = self
+            .manifest
+            .resources
+            .iter()
+            .map(|entry| entry.hash.or(entry.replaces_hash));
+        scripts.chain(resources).any(|hash| hash.is_some())
+    }
+}
+
+/// The name of a raw resource in a patch folder, such as `110.script`.
+fn raw_name(id: ResourceId) -> String {
+    format!("{}.{}", id.number, id.kind.name())
+}
+
+/// Whether the engine finds a file by this name although it holds no resource number in decimal:
+/// speech and its lip movements (`@0CS0M00.0X1`, `#0CS0M00.0X1`), or a sample (`10.wav`).
+pub(crate) fn is_named_sample(name: &str) -> bool {
+    let Some((stem, extension)) = name.split_once('.') else {
+        return false;
+    };
+    let base36 = |text: &str, length| {
+        text.len() == length && text.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    };
+    stem.strip_prefix(['@', '#'])
+        .is_some_and(|rest| base36(rest, 7) && base36(extension, 3))
+        || stem.parse::<u16>().is_ok() && extension.eq_ignore_ascii_case("wav")
+}

@@ -1,0 +1,288 @@
+//! Finds a project and reads its settings.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use tioga_compiler::{Diagnostic, Location};
+
+use crate::companion::{self, GameIni};
+use crate::config::{self, Config, Setting};
+use crate::error::{Error, Result, cannot, error, stop_at_errors};
+use crate::files::encoding::Encoding;
+use crate::files::folders::Folders;
+use crate::files::paths;
+
+/// A project's settings. Its folders are relative to its root, with `/`.
+pub struct Project {
+    pub(crate) root: PathBuf,
+    pub(crate) kind: Kind,
+    pub(crate) game: Option<String>,
+    pub(crate) sources: Vec<String>,
+    pub(crate) include: Vec<String>,
+    pub(crate) resources: Vec<String>,
+    pub(crate) encoding: Encoding,
+    /// The codes of the warnings and notes that are switched off.
+    pub(crate) allow: Vec<String>,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+pub(crate) enum Kind {
+    Tioga,
+    Companion(GameIni),
+    /// A folder of sources without a project file.
+    Bare,
+}
+
+impl Project {
+    /// The folder of the project at or above `path`, as it opens from the current folder.
+    /// Without a path, of the one at or above the current folder.
+    pub fn locate(path: Option<&Path>) -> Result<PathBuf> {
+        let start = path.unwrap_or(Path::new(""));
+        let is_file = !paths::shown(start, "")
+            .metadata()
+            .map_err(cannot("open the project", start))?
+            .is_dir();
+        let folder = if is_file {
+            start.parent().unwrap_or(start)
+        } else {
+            start
+        };
+        if is_project(folder) {
+            return Ok(folder.to_owned());
+        }
+        // A folder that is named must itself be the project.
+        let real = paths::real(folder);
+        let above = (path.is_none() || is_file)
+            .then(|| real.ancestors().skip(1).find(|folder| is_project(folder)));
+        let Some(root) = above.flatten() else {
+            let place = if above.is_some() { "at or above" } else { "in" };
+            let message = format!(
+                "there is no tioga.toml or game.ini {place} {}",
+                paths::shown(folder, "").display()
+            );
+            return Err(error("no-project", message)
+                .help("start a project with `tioga init GAME PROJECT`")
+                .into());
+        };
+        let here = env::current_dir().map(|here| paths::real(&here));
+        Ok(here
+            .ok()
+            .filter(|_| start.is_relative())
+            .map_or(root.to_owned(), |here| paths::relative(&here, root).into()))
+    }
+
+    /// Opens the project that [`Self::locate`] finds.
+    pub fn find(path: Option<&Path>) -> Result<Self> {
+        Self::open(&Self::locate(path)?)
+    }
+
+    /// Opens the project that a file belongs to. A file outside any has its folder for a project.
+    pub fn containing(file: &Path) -> Result<Self> {
+        file.metadata().map_err(cannot("read", file))?;
+        match Self::locate(Some(file)) {
+            Ok(root) => Self::open(&root),
+            Err(_) => Ok(Self::bare(
+                file.parent().unwrap_or(file),
+                Kind::Bare,
+                vec![String::new()],
+            )),
+        }
+    }
+
+    /// Opens the project in a folder.
+    pub fn open(root: &Path) -> Result<Self> {
+        let folders = Folders::new(root);
+        match (
+            folders.file("", config::FILE_NAME)?,
+            folders.file("", companion::FILE_NAME)?,
+        ) {
+            (Some(path), _) => Self::from_config(&folders, &path, true),
+            (None, Some(path)) => Self::from_game_ini(&folders, &path),
+            (None, None) => Self::find(Some(root)),
+        }
+    }
+
+    pub(crate) fn bare(root: &Path, kind: Kind, sources: Vec<String>) -> Self {
+        Self {
+            root: root.to_owned(),
+            kind,
+            game: None,
+            sources,
+            include: Vec::new(),
+            resources: Vec::new(),
+            encoding: Encoding::default(),
+            allow: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Unless `strict`, a folder that does not exist is left out: `init` is about to mend that.
+    pub(crate) fn from_config(folders: &Folders, path: &str, strict: bool) -> Result<Self> {
+        let (config, file) = config::read_toml::<Config>(folders.root(), path, "config")?;
+        let place = |setting: &Setting| config::place(&file, setting.span());
+        let mut faults = Vec::new();
+        let mut resolve = |settings: Option<&[Setting]>,
+                           default: Option<&str>,
+                           what: &str|
+         -> Result<Vec<String>> {
+            let Some(settings) = settings else {
+                return Ok(default
+                    .map(|name| folders.folder(name))
+                    .transpose()?
+                    .into_iter()
+                    .flatten()
+                    .collect());
+            };
+            let mut found = Vec::new();
+            for setting in settings {
+                match folders.folder(setting.get_ref())? {
+                    Some(folder) => found.push(folder),
+                    // Git keeps no empty folder, so a fresh clone may lack the usual ones.
+                    None if !strict || Some(setting.get_ref().as_str()) == default => {}
+                    None => {
+                        let message =
+                            format!("the {what} folder `{}` does not exist", setting.get_ref());
+                        let fault = Diagnostic::error("missing-folder", place(setting), message);
+                        faults.push(fault.help(
+                            "paths are relative to this file; correct it, or put the folder there",
+                        ));
+                    }
+                }
+            }
+            Ok(found)
+        };
+        let sources = resolve(config.sources.as_deref(), Some("src"), "source")?;
+        let mut project = Self::bare(folders.root(), Kind::Tioga, sources);
+        project.game = resolve(Some(config.game.as_slice()), None, "game")?.pop();
+        project.include = resolve(
+            config
+                .include
+                .as_ref()
+                .map(|list| list.get_ref().as_slice()),
+            None,
+            "include",
+        )?;
+        project.resources = resolve(config.resources.as_deref(), Some("res"), "resource")?;
+        if let Some(setting) = &config.encoding {
+            project.encoding = encoding(setting.get_ref(), place(setting))?;
+        }
+        for setting in &config.allow {
+            let code = setting.get_ref();
+            if !crate::warning_codes().any(|known| known == code) {
+                let fault = Diagnostic::warning(
+                    "unknown-code",
+                    place(setting),
+                    format!("no warning has the code `{code}`"),
+                );
+                faults.push(fault.suggest(code, crate::warning_codes()));
+            }
+            project.allow.push(code.clone());
+        }
+        project.warnings = stop_at_errors(faults)?;
+        Ok(project)
+    }
+
+    fn from_game_ini(folders: &Folders, path: &str) -> Result<Self> {
+        let ini = GameIni::read(folders.root(), path)?;
+        let code_page = ini.code_page.clone();
+        let mut project = Self::bare(
+            folders.root(),
+            Kind::Companion(ini),
+            folders.folder("src")?.into_iter().collect(),
+        );
+        for name in companion::HEADER_FOLDERS {
+            project.include.extend(folders.folder(name)?);
+        }
+        if folders.file("", "resource.map")?.is_some() {
+            project.game = Some(String::new());
+        }
+        if let Some((name, place)) = code_page {
+            project.encoding = encoding(&name, place)?;
+        }
+        Ok(project)
+    }
+
+    /// Its folder as it opens from the current one; empty if that is the same.
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    /// The folder of the original game, if it has one.
+    pub fn game_folder(&self) -> Option<PathBuf> {
+        self.game.as_ref().map(|game| self.disk_path(game))
+    }
+
+    /// Where a build goes unless told otherwise.
+    pub fn build_folder(&self) -> PathBuf {
+        self.disk_path("build")
+    }
+
+    pub fn encoding(&self) -> &Encoding {
+        &self.encoding
+    }
+
+    /// The folders whose files, at any depth, a build reads.
+    pub fn input_folders(&self) -> Vec<PathBuf> {
+        let folders = self
+            .sources
+            .iter()
+            .chain(&self.include)
+            .chain(&self.resources);
+        folders.map(|folder| self.disk_path(folder)).collect()
+    }
+
+    /// Whether a file of this name could be one that a build reads.
+    pub fn may_read(name: &str) -> bool {
+        let is_named = |own: &&str| own.eq_ignore_ascii_case(name);
+        [
+            config::FILE_NAME,
+            companion::FILE_NAME,
+            crate::lock::FILE_NAME,
+            "resource.map",
+        ]
+        .iter()
+        .any(is_named)
+            || paths::has_extension(name, "sc")
+            || paths::has_extension(name, "scri")
+            || crate::files::headers::is_header(name)
+            || crate::patch::is_named_sample(name)
+            || tioga_resource::ResourceId::from_file_name(name).is_some()
+    }
+
+    /// Where the file with this `SourceFile::path` lies.
+    pub fn disk_path(&self, source_path: &str) -> PathBuf {
+        paths::shown(&self.root, source_path)
+    }
+
+    /// The `SourceFile::path` of a file on disk.
+    pub fn source_path(&self, file: &Path) -> String {
+        let name = file.file_name().unwrap_or_default();
+        paths::relative(
+            &paths::real(&self.root),
+            &paths::real(file.parent().unwrap_or(file)).join(name),
+        )
+    }
+
+    /// Switches off the warnings or notes with this code.
+    pub fn allow(&mut self, code: &str) {
+        self.allow.push(code.to_owned());
+    }
+
+    pub(crate) fn drop_allowed(&self, diagnostics: &mut Vec<Diagnostic>) {
+        diagnostics
+            .retain(|found| found.is_error() || !self.allow.iter().any(|code| code == found.code));
+    }
+}
+
+fn is_project(folder: &Path) -> bool {
+    let folders = Folders::new(folder);
+    let has = |name| folders.list("").is_ok() && !matches!(folders.file("", name), Ok(None));
+    folder.join(config::FILE_NAME).is_file() || has(config::FILE_NAME) || has(companion::FILE_NAME)
+}
+
+pub(crate) fn encoding(name: &str, place: Location) -> Result<Encoding> {
+    Encoding::named(name).ok_or_else(|| {
+        let fault = Diagnostic::error("config", place, format!("`{name}` is not a single-byte code page"));
+        Error::from(fault.help("name that of the game's fonts, such as cp437, cp850, cp866 or cp1252; sources may be UTF-8 whatever it is"))
+    })
+}

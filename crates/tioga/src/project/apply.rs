@@ -1,0 +1,61 @@
+//! `tioga apply`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tioga_project::{Patch, counted};
+
+use super::report;
+
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga apply build/patch --game ../sq5 --to ../sq5-patched
+  tioga apply build/patch --game ../sq5 --to release --form drop-in";
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The folder that holds manifest.json
+    patch: PathBuf,
+    /// The original game, which is only read; a patch that is a whole game needs none
+    #[arg(long)]
+    game: Option<PathBuf>,
+    /// A new or empty folder, or one that an earlier `apply` made
+    #[arg(long, value_name = "DIR")]
+    to: PathBuf,
+    /// What to make
+    #[arg(long, value_enum, default_value_t = Form::Game)]
+    form: Form,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Form {
+    /// A playable copy with patch files on top
+    Game,
+    /// A playable copy with new resource.map and resource.000
+    Repacked,
+    /// Only the patch files, to ship
+    DropIn,
+}
+
+pub(super) fn run(arguments: &Arguments) -> anyhow::Result<bool> {
+    let (form, made) = match arguments.form {
+        Form::Game => (tioga_project::Form::Game, "a playable game"),
+        Form::Repacked => (tioga_project::Form::Repacked, "a playable, repacked game"),
+        Form::DropIn => (
+            tioga_project::Form::DropIn,
+            "to copy into the game's folder",
+        ),
+    };
+    let applied = Patch::read(&arguments.patch)
+        .and_then(|patch| patch.apply(arguments.game.as_deref(), &arguments.to, form));
+    let Some(applied) = report::or_print(Path::new(""), applied) else {
+        return Ok(false);
+    };
+    report::print(Path::new(""), &applied.diagnostics);
+    writeln!(
+        io::stdout(),
+        "Wrote {} to {}: {made}",
+        counted(applied.files, "file"),
+        arguments.to.display()
+    )?;
+    Ok(true)
+}

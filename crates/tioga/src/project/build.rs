@@ -1,0 +1,104 @@
+//! `tioga build`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tioga_project::{Build, BuildOptions, PATCH_FOLDER, Project, Written, counted, printable};
+
+use super::check::Input;
+use super::{report, watch};
+
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga build
+  tioga build my-patch --out out --deny-warnings
+  tioga build --watch";
+
+/// More changed files than this are counted, not listed.
+const LISTED_FILES: usize = 16;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// Write DIR/patch and DIR/debug [default: PROJECT/build]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Build again whenever a file of the project changes
+    #[arg(long)]
+    watch: bool,
+    /// Write no source maps, and remove those of earlier builds
+    #[arg(long)]
+    no_debug: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> anyhow::Result<bool> {
+    if arguments.watch {
+        return watch::run(&arguments.input, arguments.out.as_deref(), |project| {
+            build(arguments, project)
+        });
+    }
+    let (root, project) = arguments.input.open();
+    report::or_print(&root, project).map_or(Ok(false), |project| build(arguments, &project))
+}
+
+fn build(arguments: &Arguments, project: &Project) -> anyhow::Result<bool> {
+    let out = arguments
+        .out
+        .clone()
+        .unwrap_or_else(|| project.build_folder());
+    let options = BuildOptions {
+        debug_in: (!arguments.no_debug).then_some(&out),
+        hooks: None,
+    };
+    let Some((build, written)) = finish(project, arguments.input.compile(project, options), &out)
+    else {
+        return Ok(false);
+    };
+    io::stdout().write_all(summary(project, &build, &written, &out).as_bytes())?;
+    if !arguments.watch {
+        // The process is about to end, which frees it all much faster.
+        std::mem::forget(build);
+    }
+    Ok(true)
+}
+
+/// Prints a build's diagnostics and writes it. `None` if either step failed.
+pub(crate) fn finish(
+    project: &Project,
+    build: tioga_project::Result<Build>,
+    out: &Path,
+) -> Option<(Build, Written)> {
+    let build = report::or_print(project.root(), build)?;
+    report::print(project.root(), &build.diagnostics);
+    let written = report::or_print(project.root(), build.write(out))?;
+    Some((build, written))
+}
+
+fn summary(project: &Project, build: &Build, written: &Written, out: &Path) -> String {
+    let lock = written.lock.then(|| project.disk_path("tioga.lock"));
+    let listed = written
+        .changed
+        .iter()
+        .filter(|_| written.changed.len() <= LISTED_FILES);
+    let paths = listed
+        .map(|name| {
+            name.split('/')
+                .fold(out.to_owned(), |path, part| path.join(part))
+        })
+        .chain(lock);
+    let lines: String = paths
+        .map(|path| format!("Wrote {}\n", printable(&path.display().to_string())))
+        .collect();
+    let removed = if written.removed == 0 {
+        String::new()
+    } else {
+        format!(", {} removed", written.removed)
+    };
+    format!(
+        "{lines}Built {} into {} ({} written, {} unchanged{removed})\n",
+        counted(build.compilation.scripts.len(), "script"),
+        out.join(PATCH_FOLDER).display(),
+        counted(written.changed.len(), "file"),
+        written.unchanged,
+    )
+}

@@ -1,0 +1,103 @@
+//! `tioga check`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use tioga_compiler::{Diagnostic, Severity};
+use tioga_project::{Build, BuildOptions, Project, Renderer, counted};
+
+use super::report;
+
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga check
+  tioga check my-patch --json";
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// Print one JSON object a line on standard output
+    #[arg(long)]
+    json: bool,
+}
+
+/// The arguments that `check` and `build` share.
+#[derive(clap::Args)]
+pub(super) struct Input {
+    /// The project's folder [default: the nearest at or above the current one]
+    pub(super) project: Option<PathBuf>,
+    /// Fail if there is any warning
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Switch off the warning with this code, like `allow` in tioga.toml
+    #[arg(long, value_name = "CODE", hide_possible_values = true, value_parser = PossibleValuesParser::new(tioga_project::warning_codes()))]
+    allow: Vec<String>,
+}
+
+impl Input {
+    /// The folder that diagnostics are relative to, and the project if it opens.
+    pub(super) fn open(&self) -> (PathBuf, tioga_project::Result<Project>) {
+        let root = match Project::locate(self.project.as_deref()) {
+            Ok(root) => root,
+            Err(error) => return (PathBuf::new(), Err(error)),
+        };
+        let mut project = Project::open(&root);
+        if let Ok(project) = &mut project {
+            self.allow.iter().for_each(|code| project.allow(code));
+        }
+        (root, project)
+    }
+
+    pub(super) fn compile(
+        &self,
+        project: &Project,
+        options: BuildOptions<'_>,
+    ) -> tioga_project::Result<Build> {
+        let mut build = project.load()?.build(options)?;
+        let warnings = report::count(&build.diagnostics, Severity::Warning);
+        if self.deny_warnings && warnings > 0 {
+            let message = format!(
+                "--deny-warnings is given, and the project has {}",
+                counted(warnings, "warning")
+            );
+            build
+                .diagnostics
+                .push(Diagnostic::new(Severity::Error, "denied-warnings", message));
+            return Err(tioga_project::Error {
+                diagnostics: build.diagnostics,
+            });
+        }
+        Ok(build)
+    }
+}
+
+pub(super) fn run(arguments: &Arguments) -> anyhow::Result<bool> {
+    let (root, project) = arguments.input.open();
+    let result =
+        project.and_then(|project| arguments.input.compile(&project, BuildOptions::default()));
+    let diagnostics = result
+        .as_ref()
+        .map_or_else(|error| &error.diagnostics, |build| &build.diagnostics);
+    if arguments.json {
+        let mut renderer = Renderer::new(&root, false);
+        let lines: String = diagnostics
+            .iter()
+            .map(|diagnostic| renderer.json(diagnostic) + "\n")
+            .collect();
+        let printed = io::stdout().write_all(lines.as_bytes());
+        // A closed pipe must not turn a failed check into a success.
+        if result.is_ok() {
+            printed?;
+        }
+    } else {
+        report::print(&root, diagnostics);
+        if let Ok(build) = &result {
+            report::say(&format!(
+                "Checked {}",
+                counted(build.compilation.scripts.len(), "script")
+            ));
+        }
+    }
+    Ok(result.is_ok())
+}
