@@ -31,7 +31,10 @@ impl Instruction {
         let opcode = Opcode::from_byte(first)
             .ok_or_else(|| bytes.error(offset, format!("{first:#04x} is not an instruction")))?;
         let short = first & 1 != 0;
-        let size = opcode.size(short);
+        let mut size = opcode.size(short);
+        if short && opcode == Opcode::PUSH_SELF {
+            size += file_name_length(&script[offset + 1..]);
+        }
         let mut rest = &bytes.slice(offset, size, "an instruction")?[1..];
         let mut values = [0; 3];
         for (value, &operand) in values.iter_mut().zip(opcode.operands()) {
@@ -92,5 +95,21 @@ impl Instruction {
             Opcode::LEA => Some((VariableKind::from_bits((first >> 1) as u8), second as u16)),
             opcode => Some((opcode.variable_access()?.kind, first as u16)),
         }
+    }
+}
+
+/// Sierra's debug builds put a source's name after a short `pushSelf`, which then pushes nothing.
+/// Fans' compilers write that byte for a real `pushSelf`, so only what looks like a name counts.
+fn file_name_length(after: &[u8]) -> usize {
+    let length = after
+        .iter()
+        .take(128)
+        .take_while(|byte| byte.is_ascii_graphic())
+        .count();
+    let is_source = length > 3 && after[length - 3..length].eq_ignore_ascii_case(b".sc");
+    if is_source && after.get(length) == Some(&0) {
+        length + 1
+    } else {
+        0
     }
 }

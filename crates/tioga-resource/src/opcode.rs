@@ -22,7 +22,7 @@ pub enum Operand {
     Kernel,
     /// A script's number.
     Script,
-    /// An index into a script's exports.
+    /// An index into a script's exports. ScummVM extends the sign of a short one in `calle`.
     Export,
     /// A class's species.
     Species,

@@ -76,6 +76,7 @@ impl Selectors {
         for (offset, number) in offsets.map(usize::from).zip(0..=u16::MAX) {
             let length = bytes.word(offset, "a name")?;
             let name = bytes.slice(offset + 2, length.into(), "a name")?;
+            let name = name.split(|&byte| byte == 0).next().unwrap_or_default();
             if name == UNUSED || name.is_empty() {
                 continue;
             }

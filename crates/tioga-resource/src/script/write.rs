@@ -93,7 +93,7 @@ pub struct ObjectLayout {
 pub enum WriteError {
     /// The two sizes add up to more than [`limits::PAIR_BYTES`].
     #[error(
-        "the script ({script} bytes) and its heap ({heap} bytes) are {} bytes over their joint limit of {}",
+        "the script ({script} bytes) and its heap ({heap} bytes) are over their joint limit of {1} bytes by {0}",
         script + heap - limits::PAIR_BYTES,
         limits::PAIR_BYTES
     )]
