@@ -253,8 +253,23 @@ impl Link<'_> {
             found.push(self.warn(code, 0, &change, &users, help));
             Some(())
         };
-        let dropped = (new.locals.len()..old.locals.len())
-            .map(|slot| slot as u16)
+        let globals = &self.compilation.globals;
+        let slots: BTreeMap<_, _> = globals
+            .iter()
+            .map(|global| (global.name.as_str(), global.slot))
+            .collect();
+        // A name that is gone was merely changed, unless another of the old globals has moved into its slot.
+        let old_names: BTreeSet<_> = names.iter().map(|named| named.name.as_str()).collect();
+        let old_globals = globals
+            .iter()
+            .filter(|global| old_names.contains(global.name.as_str()));
+        let taken: BTreeSet<_> = old_globals.map(|global| global.slot).collect();
+        let displaced = names.iter().filter(|named| {
+            !slots.contains_key(named.name.as_str()) && taken.contains(&named.number)
+        });
+        let past_end = (new.locals.len()..old.locals.len()).map(|slot| slot as u16);
+        let dropped = past_end
+            .chain(displaced.map(|named| named.number))
             .collect();
         report(
             "dropped-global",
@@ -263,12 +278,6 @@ impl Link<'_> {
             &format!("keep all {} of the original's globals", old.locals.len()),
         );
 
-        let slots: BTreeMap<_, _> = self
-            .compilation
-            .globals
-            .iter()
-            .map(|global| (global.name.as_str(), global.slot))
-            .collect();
         let moved = names.iter().filter(|named| {
             slots
                 .get(named.name.as_str())
