@@ -54,16 +54,13 @@ pub(crate) fn with_modules<R: Send>(
 pub fn compile(inputs: Inputs<'_>, options: Options<'_>) -> Compilation {
     with_modules(inputs, |files, modules| {
         if let Some(error) = dialect::foreign_engine(files, &files.trees[..modules.len()]) {
-            return Compilation {
-                diagnostics: vec![error],
-                scripts: Vec::new(),
-                selectors: None,
-                species: Default::default(),
-                globals: Vec::new(),
-            };
+            return refusal(vec![error]);
         }
         let mut diagnostics = Vec::new();
         let mut program = Program::link(inputs, files, modules, &mut diagnostics);
+        if !program.selectors.is_complete {
+            return refusal(report::tidy(diagnostics, files));
+        }
         let facts = FileFacts::new(files);
 
         // The largest go first, so that no thread is left alone with one at the end.
@@ -118,6 +115,17 @@ pub fn compile(inputs: Inputs<'_>, options: Options<'_>) -> Compilation {
     })
 }
 
+/// For an error after which every script would have more.
+fn refusal(diagnostics: Vec<Diagnostic>) -> Compilation {
+    Compilation {
+        diagnostics,
+        scripts: Vec::new(),
+        selectors: None,
+        species: Default::default(),
+        globals: Vec::new(),
+    }
+}
+
 /// The outcomes come in the order of the modules.
 fn build_each<'a>(
     program: &Program<'a>,
@@ -146,21 +154,22 @@ fn number_selectors(
     outcomes: &[(usize, Outcome)],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> bool {
-    let mut any = false;
-    for (symbol, place) in outcomes.iter().flat_map(|(_, outcome)| &outcome.unnumbered) {
-        any = true;
+    let mut wanted: Vec<_> = outcomes
+        .iter()
+        .flat_map(|(_, outcome)| &outcome.unnumbered)
+        .collect();
+    wanted.sort_by_key(|(symbol, _)| program.files.names.name(*symbol));
+    for &(symbol, place) in &wanted {
         if let Err(error) =
             program
                 .selectors
                 .invent(*symbol, program.files.names.name(*symbol), place)
         {
-            if diagnostics.iter().all(|earlier| earlier.code != error.code) {
-                diagnostics.push(error);
-            }
+            diagnostics.push(error);
             return false;
         }
     }
-    any
+    !wanted.is_empty()
 }
 
 /// The names that each source declares. No function is compiled.

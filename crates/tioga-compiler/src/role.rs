@@ -18,7 +18,9 @@ pub(crate) enum Role {
 }
 
 pub(crate) fn is_send(list: Node<'_>) -> bool {
+    // An `asm` block may start with a label, which looks like a selector.
     list.kind() == Kind::List
+        && list.head() != Some(ASM)
         && list
             .tail()
             .next()

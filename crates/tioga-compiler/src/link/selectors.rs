@@ -26,6 +26,8 @@ pub(crate) struct SelectorTable {
     by_symbol: Vec<Option<u16>>,
     /// By number: what the objects of the patched game have it as.
     roles: Vec<u8>,
+    /// Whether every declared selector has its number.
+    pub(crate) is_complete: bool,
     is_new_game: bool,
     /// The game has scripts but no vocab 997.
     pub(crate) is_lost: bool,
@@ -54,6 +56,7 @@ impl SelectorTable {
                 .map_or_else(Selectors::new, Selectors::clone),
             by_symbol: Vec::new(),
             roles: vec![0; 1 << 16],
+            is_complete: true,
             is_new_game: original.selectors.is_none() && !keeps_scripts,
             is_lost,
             refuses_names: is_lost
@@ -95,7 +98,10 @@ impl SelectorTable {
                     Ok(number) => selectors.roles[usize::from(number)] |= role,
                     Err(error) => {
                         diagnostics.push(error);
-                        return selectors;
+                        return SelectorTable {
+                            is_complete: false,
+                            ..selectors
+                        };
                     }
                 }
             }

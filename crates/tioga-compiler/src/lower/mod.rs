@@ -265,10 +265,12 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
     }
 
     fn is_send(&self, list: Form<'a>) -> bool {
-        list.node
-            .tail()
-            .peek()
-            .is_some_and(|node| self.is_selector(list.at(node)))
+        list.node.head() != Some(keyword::ASM)
+            && list
+                .node
+                .tail()
+                .peek()
+                .is_some_and(|node| self.is_selector(list.at(node)))
     }
 
     #[inline]
