@@ -158,7 +158,7 @@ fn a_branch_is_short_up_to_127_bytes() {
 fn asm_is_written_as_it_stands() {
     check(
         "(asm top: ldi 1 ldi 1 pushi #x lsp q pTos y leai @list callk Abs, 2 calle Max, 0 bt top super Actor, 4 ret)",
-        "ldi 1; ldi 1; pushi 1; lsp 2; pTos 20; lea 18 1; callk 61 2; calle.w 999 3 0; bt -25; super 1 4; ret",
+        "ldi 1; ldi 1; pushi 1; lsp 2; pTos 20; lea 18 1; callk 61 2; calle.w 999 3 0; bt -24; super 1 4; ret",
     );
 }
 
