@@ -37,8 +37,8 @@
 		(= y (Scatter 48))
 		(Box (Scatter 300) (+ HORIZON 2 y) (+ 3 (/ y 4)) 1 (if (< y 12) FOAM else SEA))
 	)
-	(Disc 296 20 8 CHALK)
-	(Disc 292 18 7 SKY)
+	(Disc 296 11 7 CHALK)
+	(Disc 293 9 6 SKY)
 )
 
 (procedure (DrawLighthouse &tmp y half striped)

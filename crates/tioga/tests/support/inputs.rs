@@ -9,9 +9,15 @@ use std::thread;
 /// Says that the running test was skipped, and why.
 pub fn skip(reason: &str) {
     let thread = thread::current();
-    let line = format!("SKIPPED {}: {reason}\n", thread.name().unwrap_or("a test"));
-    // The test harness hides what `eprintln!` prints in a passing test, but not this.
-    io::stderr().write_all(line.as_bytes()).ok();
+    report(&format!(
+        "SKIPPED {}: {reason}",
+        thread.name().unwrap_or("a test")
+    ));
+}
+
+/// Prints a line even if the test passes. The test harness would hide what `eprintln!` prints.
+pub fn report(line: &str) {
+    io::stderr().write_all(format!("{line}\n").as_bytes()).ok();
 }
 
 /// A path in this repository.

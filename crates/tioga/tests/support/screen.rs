@@ -8,8 +8,8 @@ use std::{env, fs, thread};
 
 use super::{Scratch, find_program, skip};
 
-const WIDTH: usize = 640;
-const HEIGHT: usize = 480;
+const WIDTH: usize = 660;
+const HEIGHT: usize = 500;
 const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Screen {

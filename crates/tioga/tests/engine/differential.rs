@@ -1,0 +1,67 @@
+//! Random programs: what ScummVM computes from our code must equal what the test works out.
+
+use std::collections::BTreeSet;
+
+use tioga_resource::{Instruction, Script};
+
+use crate::random::Program;
+use crate::support::{Engine, Scratch, build_game};
+
+const CASES_PER_GAME: usize = 1000;
+
+fn check(program: &Program, engine: &Engine) -> Scratch {
+    let scratch = Scratch::new();
+    let game = build_game(&scratch, &program.write(&scratch), None);
+    program.assert_output(&engine.play(&game).output("out.txt"));
+    scratch
+}
+
+fn check_seeds(seeds: impl Iterator<Item = u64>) {
+    let Some(engine) = Engine::find() else { return };
+    for seed in seeds {
+        check(&Program::random(seed, CASES_PER_GAME), &engine);
+    }
+}
+
+#[test]
+fn two_thousand_random_cases() {
+    check_seeds(1..=2);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn a_hundred_thousand_random_cases() {
+    check_seeds(101..=200);
+}
+
+#[test]
+fn branches_of_every_distance_near_the_short_limit() {
+    let Some(engine) = Engine::find() else { return };
+    let program = Program::branches();
+    let scratch = check(&program, &engine);
+
+    let mut distances = BTreeSet::new();
+    for number in 1..=program.scripts {
+        let [code, heap] =
+            ["script", "heap"].map(|kind| scratch.bytes(&format!("out/patch/{number}.{kind}")));
+        for instruction in Instruction::decode_all(&code, Script::read(&code, &heap).unwrap().code)
+        {
+            let instruction = instruction.unwrap();
+            if instruction.opcode.mnemonic() != "call" {
+                distances.extend(
+                    instruction
+                        .target()
+                        .map(|to| to as i32 - instruction.end() as i32),
+                );
+            }
+        }
+    }
+    // A branch back that needs the long form grows by a byte, which it then has to cross too.
+    let wanted = (120..=135)
+        .flat_map(|distance| [distance, -distance])
+        .filter(|&d| d != -129);
+    let missing: Vec<_> = wanted
+        .filter(|distance| !distances.contains(distance))
+        .collect();
+    assert_eq!(missing, [0; 0], "no branch spans these distances");
+}

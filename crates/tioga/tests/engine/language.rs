@@ -1,0 +1,37 @@
+//! Programs with known results. Each stands in for script 0 of the example game.
+
+use crate::support::{Engine, Scratch, build_game, project_on, repository};
+
+/// Makes a project of a folder of `tests/data/engine`, lets `prepare` change it, and plays it.
+fn check(name: &str, prepare: fn(&Scratch)) {
+    let Some(engine) = Engine::find() else { return };
+    let (scratch, game) = (Scratch::new(), repository("examples/lighthouse/game"));
+    let project = project_on(&scratch, &game, &repository("examples/lighthouse/src"));
+    scratch.copy(
+        repository("crates/tioga/tests/data/engine").join(name),
+        "p/src",
+    );
+    prepare(&scratch);
+    let play = engine.play(&build_game(&scratch, &project, Some(&game)));
+    play.assert_lines("out.txt", &scratch.text("p/src/expected.txt"));
+}
+
+#[test]
+fn core() {
+    check("core", |_| ());
+}
+
+#[test]
+fn traps() {
+    check("traps", |_| ());
+}
+
+#[test]
+fn less_common_forms() {
+    check("forms", |_| ());
+}
+
+#[test]
+fn macros() {
+    check("macros", |_| ());
+}
