@@ -1,0 +1,100 @@
+//! The template, wholly rebuilt, played with real keys in ScummVM and in Sierra's own interpreter.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use crate::support::{
+    Engine, Picture, Scratch, Screen, apply, find_program, skip, template, tioga,
+};
+
+fn rebuilt(scratch: &Scratch, form: &str) -> Option<PathBuf> {
+    let game = template()?;
+    tioga(&[&"build", &game, &"--out", &scratch.path("out")]).ok();
+    Some(apply(scratch, Some(&game), form))
+}
+
+/// The middle of the ego's shirt, which is the only blue in the white room 110.
+fn ego_x(picture: &Picture) -> Option<usize> {
+    let is_in_room = picture.count(|colour| colour.iter().all(|&part| part > 240)) > 200_000;
+    let shirt = picture.columns_of(|[red, green, blue]| red < 60 && green < 60 && blue > 110);
+    (is_in_room && shirt.len() > 100).then(|| shirt.iter().sum::<usize>() / shirt.len())
+}
+
+fn walk_from_the_title(screen: &Screen, name: &str) {
+    // "Play a new game" is selected, in red, on a blue screen.
+    screen.wait_for(&format!("{name}-title"), |picture| {
+        picture.count(|[red, green, blue]| red > 150 && green < 60 && blue < 60) > 200
+            && picture.count(|[red, _, blue]| red < 20 && blue > 60) > 100_000
+    });
+    screen.press("Return");
+    let room = screen.wait_for(&format!("{name}-room"), |picture| ego_x(picture).is_some());
+    screen.press("Right");
+    screen.wait_for(&format!("{name}-walked"), |picture| {
+        ego_x(picture) > ego_x(&room).map(|x| x + 100)
+    });
+}
+
+fn play_in_scummvm(form: &str) {
+    let scratch = Scratch::new();
+    let Some(game) = rebuilt(&scratch, form) else {
+        return;
+    };
+    let (Some(engine), Some(mut screen)) = (Engine::find(), Screen::open()) else {
+        return;
+    };
+    screen.start(
+        engine
+            .command(&game, &scratch)
+            .args(["--debugflags=Room", "--debuglevel=0"]),
+    );
+    walk_from_the_title(&screen, &format!("scummvm-{form}"));
+    assert!(
+        screen.log().contains("Entering room number 110"),
+        "{}",
+        screen.log()
+    );
+}
+
+fn play_in_dosbox(form: &str) {
+    let scratch = Scratch::new();
+    let Some(game) = rebuilt(&scratch, form) else {
+        return;
+    };
+    let Some(dosbox) = find_program("dosbox") else {
+        return skip("it needs DOSBox");
+    };
+    let Some(mut screen) = Screen::open() else {
+        return;
+    };
+    let settings = scratch.write(
+        "dosbox.conf",
+        "[cpu]\ncycles=20000\n[autoexec]\nmount c .\nc:\nsierra\n",
+    );
+    screen.start(
+        Command::new(dosbox)
+            .arg("-conf")
+            .arg(settings)
+            .current_dir(game),
+    );
+    walk_from_the_title(&screen, &format!("dosbox-{form}"));
+}
+
+#[test]
+fn the_ego_walks_in_scummvm_with_patch_files() {
+    play_in_scummvm("game");
+}
+
+#[test]
+fn the_ego_walks_in_scummvm_repacked() {
+    play_in_scummvm("repacked");
+}
+
+#[test]
+fn the_ego_walks_in_sierras_interpreter_with_patch_files() {
+    play_in_dosbox("game");
+}
+
+#[test]
+fn the_ego_walks_in_sierras_interpreter_repacked() {
+    play_in_dosbox("repacked");
+}
