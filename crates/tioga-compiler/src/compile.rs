@@ -40,7 +40,7 @@ pub(crate) fn with_modules<R: Send>(
 ) -> R {
     in_parallel(|| {
         let files = Files::load(inputs);
-        let library = Library::new(&files, inputs.headers);
+        let library = Library::new(&files, inputs);
         let scripts = &files.trees[..inputs.scripts.len()];
         let modules: Vec<_> = scripts
             .par_iter()

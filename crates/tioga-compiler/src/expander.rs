@@ -173,15 +173,14 @@ impl<'s, 'a> Expander<'s, 'a> {
 
     /// Adds each call that led to a fault inside a macro.
     pub(crate) fn trace(&self, diagnostic: Diagnostic, expansion: ExpansionId) -> Diagnostic {
-        self.chain(expansion).take(limits::MACRO_FRAMES_SHOWN).fold(
-            diagnostic,
-            |diagnostic, found| {
+        self.chain(expansion)
+            .take(limits::NAMES_LISTED)
+            .fold(diagnostic, |diagnostic, found| {
                 let name = found.definition.name;
                 diagnostic
                     .label(name, format!("in macro `{}`", name.text()))
                     .label(found.call, format!("`{}` is used here", name.text()))
-            },
-        )
+            })
     }
 
     /// Marks a define as being read, until [`Self::close_define`].

@@ -26,6 +26,11 @@ pub trait Headers: Sync {
 
     /// The names of the headers that can be found, for suggestions.
     fn names(&self) -> Vec<String>;
+
+    /// The number that SCI Companion's `game.ini` gives a module, in a project that has one.
+    fn listed_number(&self, _module: &str) -> Option<u16> {
+        None
+    }
 }
 
 /// The character set of the game's fonts.

@@ -40,5 +40,5 @@ pub(crate) const SUGGESTION_NAME_BYTES: usize = 80;
 pub(crate) const THREADS: usize = 8;
 pub(crate) const STACK_BYTES: usize = 16 << 20;
 
-/// Uses of macros that a diagnostic lists.
-pub(crate) const MACRO_FRAMES_SHOWN: usize = 12;
+/// Names, or uses of macros, that one diagnostic lists.
+pub(crate) const NAMES_LISTED: usize = 12;

@@ -34,7 +34,9 @@ pub(crate) fn key_code(text: &[u8]) -> Option<(u16, usize)> {
         [b'#', b'1', b'0', ..] => Some(((F1_SCAN_CODE + 9) << 8, 3)),
         [b'#', b'0', ..] => Some(((F1_SCAN_CODE + 9) << 8, 2)),
         [b'#', digit @ b'1'..=b'9', ..] => Some(((F1_SCAN_CODE + u16::from(digit - b'1')) << 8, 2)),
-        [character @ b' '..=b'~', ..] => Some((character.into(), 1)),
+        // A line break is one value, however the file spells it.
+        [b'\r' | b'\n', ..] => Some((b'\n'.into(), 0)),
+        [character @ (b'\t' | b' '..=b'~'), ..] => Some((character.into(), 1)),
         _ => None,
     }
 }

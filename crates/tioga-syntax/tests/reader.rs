@@ -55,6 +55,7 @@ fn words_end_at_selectors_and_commas() {
 
 #[test]
 fn numbers_and_keys() {
+    check("`\r\n`\n` ", "=10 =10 =32");
     check(
         "-1 40000 $fF %101 -$10 - -- 1x",
         "=65535 =40000 =255 =5 =65520 - -- 1x",

@@ -22,6 +22,17 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         word: Option<Symbol>,
     ) -> Lowered<'b> {
         let Some(callee) = word.and_then(|word| self.callee(head, word)) else {
+            if form.node.tail().next().is_none()
+                && (head.node.kind() != Kind::Name || self.binding(head).is_some())
+            {
+                let warning =
+                    Diagnostic::warning("extra-brackets", form, "these brackets call nothing");
+                self.warn(
+                    warning.help("remove them: a value stands without brackets"),
+                    form,
+                );
+                return Ok(self.expression(head).kind);
+            }
             let fault = self.unknown_procedure(form, head);
             // With a misspelt keyword, or brackets gone wrong, the operands are no arguments.
             if matches!(&fault, Fault::Error(error) if error.code == "unknown-procedure" && !suggests_keyword(error))

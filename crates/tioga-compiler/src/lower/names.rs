@@ -38,14 +38,6 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
     pub(super) fn name(&mut self, form: Form<'a>) -> Lowered<'b> {
         match self.binding(form).ok_or_else(|| self.unknown_value(form))? {
             Binding::Place(place, _) => Ok(ExprKind::Load(place)),
-            Binding::Value(ExprKind::SelfObject) if self.owner.is_none() => {
-                let error = Diagnostic::error(
-                    "outside-object",
-                    form,
-                    "there is no `self` outside a class or an instance",
-                );
-                Err(error.help("pass the object as an argument").into())
-            }
             Binding::Value(value) => Ok(value),
             Binding::Defined(definition) => match definition.meaning {
                 Meaning::Define(value) if let Some(number) = value.number() => {
@@ -197,7 +189,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
 
     /// Names that carry their own number, and the like.
     fn generated_name(&mut self, form: Form<'a>, symbol: Symbol) -> Option<Binding<'a, 'b>> {
-        let name = form.node.text();
+        let name = form.node.name()?;
         if symbol == keyword::SCRIPT_NUMBER {
             return Some(Binding::Value(ExprKind::Number(
                 self.cx.module.number().unwrap_or(0),

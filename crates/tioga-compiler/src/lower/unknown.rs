@@ -163,14 +163,13 @@ impl<'a> Lower<'_, 'a, '_> {
         }
         if self.binding(head).is_some() {
             let help = match list.node.tail().next() {
-                None => format!("a value stands without brackets: `{name}`"),
                 Some(second) if second.word().is_some_and(keyword::starts_form) => {
                     format!("the operator comes first: `({} {name} ...)`", second.text())
                 }
                 Some(second) if second.kind() == Kind::Name => {
                     format!("a message has a colon: `({name} {}: ...)`", second.text())
                 }
-                Some(_) => format!("a message starts with a selector: `({name} selector: ...)`"),
+                _ => format!("a message starts with a selector: `({name} selector: ...)`"),
             };
             return Diagnostic::error(
                 "not-a-procedure",

@@ -8,18 +8,18 @@ use super::{Module, only_operand};
 use crate::conditional::{Conditionals, directive};
 use crate::definitions::{self, Item, Scope, Table, redefinition};
 use crate::files::{BUILT_IN, Files, file_name, is_built_in};
-use crate::{Diagnostic, Headers, dialect, keyword, limits};
+use crate::{Diagnostic, Inputs, dialect, keyword, limits};
 
 /// The top level of every file.
 pub(crate) struct Library<'a> {
     files: &'a Files,
-    headers: &'a dyn Headers,
+    inputs: Inputs<'a>,
     items: Vec<Vec<Item<'a>>>,
     counts: Vec<u8>,
 }
 
 impl<'a> Library<'a> {
-    pub(crate) fn new(files: &'a Files, headers: &'a dyn Headers) -> Library<'a> {
+    pub(crate) fn new(files: &'a Files, inputs: Inputs<'a>) -> Library<'a> {
         let items: Vec<_> = files.trees.par_iter().map(definitions::items).collect();
         let mut counts = vec![0u8; files.names.iter().len()];
         for item in items.iter().flatten() {
@@ -31,10 +31,23 @@ impl<'a> Library<'a> {
         }
         Library {
             files,
-            headers,
+            inputs,
             items,
             counts,
         }
+    }
+
+    /// The number that something other than its source gives a module.
+    pub(super) fn listed_number(&self, module: &str) -> Option<u16> {
+        let interface = self
+            .inputs
+            .interfaces
+            .iter()
+            .find(|interface| interface.file.stem().eq_ignore_ascii_case(module));
+        self.inputs
+            .headers
+            .listed_number(module)
+            .or(interface.map(|interface| interface.script))
     }
 }
 
@@ -151,7 +164,7 @@ impl<'a> Gatherer<'a> {
                 return Err(Diagnostic::error("unreadable-header", operand, reason));
             }
             _ => {
-                let names = self.library.headers.names();
+                let names = self.library.inputs.headers.names();
                 let candidates = names
                     .iter()
                     .map(String::as_str)

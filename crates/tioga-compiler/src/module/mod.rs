@@ -118,10 +118,36 @@ impl<'a> Module<'a> {
                 .diagnostics
                 .push(error.help("start it with `(script# N)`"));
         }
-        module.declare(numbers);
+        match numbers[..] {
+            [form] if module.take_listed_number(library, form).is_some() => {}
+            _ => module.declare(numbers),
+        }
         module.scope.script_number = module.declared.number.map(|(number, _)| number);
         module.declare(others);
         module
+    }
+
+    /// SCI Companion lets a script be numbered by a define that it does not include.
+    fn take_listed_number(&mut self, library: &Library<'_>, form: Node<'a>) -> Option<()> {
+        let name = only_operand(form).ok().filter(|name| {
+            name.word()
+                .is_some_and(|word| self.scope.any(word).is_none())
+        })?;
+        let number = library.listed_number(self.tree.source().stem())?;
+        let warning = Diagnostic::warning(
+            "undefined-script-number",
+            name,
+            format!(
+                "`{}` is not defined here, so the script keeps the number {number} that its module has",
+                name.text()
+            ),
+        );
+        self.diagnostics.extend(
+            (!self.is_incomplete)
+                .then(|| warning.help("include the header that defines it, or write the number")),
+        );
+        self.declared.number = Some((number, form));
+        Some(())
     }
 
     fn declare(&mut self, forms: Vec<Node<'a>>) {

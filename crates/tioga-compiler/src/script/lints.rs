@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::expander::{ExpansionId, Origin};
 use crate::link::number_after;
 use crate::lower::Frame;
-use crate::{Diagnostic, files};
+use crate::{Diagnostic, files, limits};
 
 pub(super) fn temporaries<'a>(cx: &mut Context<'a>, frame: &Frame<'a>, unset: &[(u16, Origin)]) {
     if frame.has_errors || frame.has_asm {
@@ -33,23 +33,27 @@ pub(super) fn temporaries<'a>(cx: &mut Context<'a>, frame: &Frame<'a>, unset: &[
         );
         cx.report(warning.help("give it a value first: temporaries do not start at 0, and ScummVM stops the game on such a read"), origin.expansion);
     }
-    for variable in temporaries().filter(|variable| !variable.is_used) {
-        // A decompiler writes `tempN` for each slot of the original's frame, used or not.
-        let name = variable.name.node.text();
-        if !name.starts_with('_') && number_after("temp", name).is_none() {
-            let warning = Diagnostic::warning(
-                "unused-temporary",
-                variable.name,
-                format!("temporary `{name}` is never used"),
-            );
-            cx.report(
-                warning.help(format!(
-                    "remove it, or call it `_{name}` if it is there for its room"
-                )),
-                ExpansionId::default(),
-            );
-        }
-    }
+    // A decompiler writes `tempN` for each slot of the original's frame, used or not.
+    let is_placeholder = |name: &str| name.starts_with('_') || number_after("temp", name).is_some();
+    let mut unused = temporaries()
+        .filter(|variable| !variable.is_used)
+        .map(|variable| variable.name.node)
+        .filter(|name| !is_placeholder(name.text()));
+    let Some(first) = unused.next() else { return };
+    let others: Vec<_> = unused.take(limits::NAMES_LISTED).collect();
+    let names: String = others
+        .iter()
+        .map(|name| format!(", `{}`", name.text()))
+        .collect();
+    let message = match others.len() {
+        0 => format!("temporary `{}` is never used", first.text()),
+        _ => format!("temporaries `{}`{names} are never used", first.text()),
+    };
+    let warning = others.into_iter().fold(
+        Diagnostic::warning("unused-temporary", first, message),
+        |warning, name| warning.label(name, ""),
+    );
+    cx.report(warning.help("remove what is not needed; a name that starts with `_` keeps its room without this warning"), ExpansionId::default());
 }
 
 pub(super) fn uses(cx: &mut Context<'_>) {

@@ -34,7 +34,7 @@ fn in_functions() {
         ("(+ 1 nothing)", "unknown-name: nothing"),
         ("(Nothing 1)", "unknown-procedure: Nothing"),
         ("(a init)", "not-a-procedure: a"),
-        ("((+ 1 2))", "syntax: (+ 1 2)"),
+        ("((+ 1 2) 3)", "syntax: (+ 1 2)"),
         ("(= 1 2)", "not-a-variable: 1"),
         ("(= it 2)", "not-a-variable: it"),
         ("[x 1]", "not-a-variable: x"),
@@ -69,7 +69,7 @@ fn in_declarations() {
         ("(local [a 2] = [1 2 3])", "array-length: 3"),
         ("(local a = gScore)", "not-constant: gScore"),
         ("(procedure (F a a))", "duplicate-name: a"),
-        ("(procedure (F) self)", "outside-object: self"),
+        ("(procedure (F) (super init:))", "outside-object: super"),
         ("(public F 0)", "unknown-export: F"),
         (
             "(public F 0 G 0) (procedure (F)) (procedure (G))",

@@ -131,6 +131,18 @@ fn a_source_overrules_its_interface() {
 }
 
 #[test]
+fn a_script_number_that_is_not_defined_comes_from_the_interface() {
+    let mut project = patch(&[("old.sc", "(script# OLD_SCRIPT)")]);
+    assert_eq!(project.diagnostics(), ["unknown-name: OLD_SCRIPT"]);
+    project.interfaces = vec![interface("Old", 100, [&[], &[], &[]])];
+    assert_eq!(
+        project.diagnostics(),
+        ["undefined-script-number: OLD_SCRIPT"]
+    );
+    assert_eq!(project.build().scripts[0].number, 100);
+}
+
+#[test]
 fn modules_are_distinct() {
     let twice = |second: (&str, &str)| {
         Project::of(&[("a.sc", "(script# 1) (text# 9)"), second]).diagnostics()

@@ -83,6 +83,11 @@ fn a_class_name_in_two_scripts() {
 
 #[test]
 fn others() {
+    check(
+        "(procedure (F p) ((Abs (p))))",
+        &["extra-brackets: ((Abs (p)))", "extra-brackets: (p)"],
+    );
+    check("(procedure (F) (self global1:))", &[]);
     check("(define A 1) (define A $1) (define A 2)", &["redefined: A"]);
     check("(procedure (F p) (/ p 0))", &["division-by-zero: (/ p 0)"]);
     check(

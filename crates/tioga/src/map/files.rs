@@ -9,7 +9,7 @@ use anyhow::{Context, bail};
 use tioga_map::{decode_text, limits, paths};
 
 /// Reads a file that the user named. It may be a pipe.
-pub(super) fn read(path: &Path) -> anyhow::Result<Vec<u8>> {
+pub(crate) fn read(path: &Path) -> anyhow::Result<Vec<u8>> {
     let cannot_read = || format!("cannot read {}", path.display());
     let file = File::open(path).with_context(cannot_read)?;
     let (most, size) = (
@@ -53,7 +53,7 @@ pub(super) fn read_ordinary(path: &Path, most: usize) -> Option<Vec<u8>> {
 }
 
 /// Writes a file whole or not at all, since it may be the map that was read.
-pub(super) fn write(path: &Path, text: &str) -> anyhow::Result<()> {
+pub(crate) fn write(path: &Path, text: &str) -> anyhow::Result<()> {
     let is_device = fs::metadata(path).is_ok_and(|existing| !existing.is_file());
     let written = if is_device {
         fs::write(path, text)
@@ -68,7 +68,7 @@ pub(super) fn write(path: &Path, text: &str) -> anyhow::Result<()> {
 }
 
 /// The absolute path with links followed, as far as it exists.
-pub(super) fn real(path: &Path) -> PathBuf {
+pub(crate) fn real(path: &Path) -> PathBuf {
     let path = current_folder().join(path);
     let existing = path.ancestors().find_map(|above| {
         Some(
@@ -82,7 +82,7 @@ pub(super) fn real(path: &Path) -> PathBuf {
 }
 
 /// The real folder that holds a file.
-pub(super) fn folder_of(file: &Path) -> PathBuf {
+pub(crate) fn folder_of(file: &Path) -> PathBuf {
     real(file.parent().unwrap_or(file))
 }
 
@@ -107,7 +107,7 @@ pub(super) fn shown(path: &Path) -> String {
     }
 }
 
-pub(super) fn name_of(path: &Path) -> String {
+pub(crate) fn name_of(path: &Path) -> String {
     path.file_name()
         .unwrap_or_default()
         .to_string_lossy()

@@ -3,7 +3,7 @@
 mod check;
 mod compose;
 mod convert;
-mod files;
+pub(crate) mod files;
 mod includes;
 mod info;
 mod locate;

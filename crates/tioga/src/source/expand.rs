@@ -1,0 +1,56 @@
+//! `tioga expand`.
+
+use std::path::PathBuf;
+
+use anyhow::bail;
+use tioga_map::paths;
+
+use crate::map::files;
+use crate::project::report;
+
+pub(super) const EXAMPLES: &str = "Example:
+  tioga expand src/rm110.sc -o plain/rm110.sc";
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A script
+    file: PathBuf,
+    /// Where to write the plain source. Its map is OUT.map
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+}
+
+pub(super) fn run(Arguments { file, output }: &Arguments) -> anyhow::Result<bool> {
+    let folder = files::folder_of(output);
+    let expanded = super::in_project(file, |project, inputs, script| {
+        let on_disk = |path: &str| files::real(&project.disk_path(path));
+        tioga_compiler::expand(inputs, script, &|source| {
+            paths::relative(&folder, &on_disk(&source.path))
+        })
+    })?;
+    let Some((text, mut map)) = expanded else {
+        return Ok(false);
+    };
+    let target = files::real(output);
+    if map
+        .sources()
+        .iter()
+        .filter_map(|source| source.path())
+        .any(|path| files::real(&folder.join(path)) == target)
+    {
+        bail!(
+            "{} is a source of the expansion, and would be lost; give another file to -o",
+            output.display()
+        );
+    }
+    map.set_file(files::name_of(output));
+    let map_path = output.with_added_extension("map");
+    files::write(output, &text)?;
+    files::write(&map_path, &map.to_json())?;
+    report::say(&format!(
+        "Wrote {} and {}",
+        output.display(),
+        map_path.display()
+    ));
+    Ok(true)
+}
