@@ -1,0 +1,1 @@
+(define WATTS 40)

@@ -1,0 +1,183 @@
+//! The command line itself.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use crate::workshop::Workshop;
+
+#[test]
+fn check_prints_json_and_writes_nothing() {
+    let shop = Workshop::new();
+    shop.write(
+        "p/src/new.sc",
+        "(script# 5)\n(procedure (Go) (Nowhere))\n(procedure (Stop) (Never))",
+    );
+    let before = shop.files("");
+    let outcome = shop.run("check --json").dir(shop.path("p")).fails();
+    let found = outcome.json_lines();
+    assert_eq!((found.len(), outcome.stderr.as_str()), (2, ""));
+    assert_eq!(
+        found[0]["source"].as_str().unwrap().replace('\\', "/"),
+        "src/new.sc"
+    );
+    assert_eq!(
+        (
+            &found[1]["severity"],
+            &found[1]["line"],
+            &found[1]["column"]
+        ),
+        (&"error".into(), &3.into(), &20.into())
+    );
+    assert!(
+        found[1]["message"].as_str().unwrap().contains("Never") && found[1]["code"].is_string()
+    );
+    assert_eq!(
+        shop.run("check p").fails().stderr,
+        shop.run("build p").fails().stderr
+    );
+    assert!(shop.files("") == before);
+}
+
+#[test]
+fn colour_is_for_terminals() {
+    let shop = Workshop::empty();
+    let check = |force| {
+        shop.run("check")
+            .env("NO_COLOR", "")
+            .env("CLICOLOR_FORCE", force)
+            .fails()
+            .stderr
+    };
+    assert!(!check("").contains('\x1b'));
+    assert!(check("1").contains("\x1b["));
+}
+
+#[test]
+fn mistakes_in_the_settings_are_marked() {
+    let shop = Workshop::new();
+    for (text, code, words) in [
+        ("gmae = \"../game\"", "config", "unknown field `gmae`"),
+        ("game = \"..\\game\"", "config", "Windows path"),
+        ("game = \"../gone\"", "missing-folder", "tioga.toml:1:8"),
+        ("sources = \"src\"", "config", "tioga.toml:1:11"),
+        (
+            "encoding = \"ebcdic\"",
+            "config",
+            "not a single-byte code page",
+        ),
+    ] {
+        shop.write("p/tioga.toml", text);
+        shop.reports("error", code, &[words]);
+    }
+    shop.run("build game")
+        .fails()
+        .says("no tioga.toml or game.ini in game");
+    shop.run("build p --allow nothing").exits_with(2);
+}
+
+#[test]
+fn every_subcommand_has_an_example_and_completions() {
+    let shop = Workshop::empty();
+    let subcommands = |line: &str| -> Vec<String> {
+        let help = shop.run(line).ok().stdout;
+        let listed = help
+            .split("Commands:\n")
+            .nth(1)
+            .unwrap()
+            .lines()
+            .take_while(|line| !line.is_empty());
+        listed
+            .filter_map(|line| line.split_whitespace().next())
+            .filter(|name| !["help", "map"].contains(name))
+            .map(str::to_owned)
+            .collect()
+    };
+    for name in subcommands("--help") {
+        let help = shop.run(&format!("{name} --help")).ok().stdout;
+        let examples = help.split_once("Example").map_or("", |(_, rest)| rest);
+        assert!(
+            examples.contains(&format!("tioga {name}")),
+            "`tioga {name} --help` has no example"
+        );
+    }
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        assert!(
+            shop.run(&format!("completions {shell}"))
+                .ok()
+                .stdout
+                .contains("deny-warnings")
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let shop = Workshop::patched();
+    for line in [
+        "completions bash",
+        "build p",
+        "init game q",
+        "apply p/build/patch --game game --to out",
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = shop
+            .run(line)
+            .into_command()
+            .stdout(writer)
+            .output()
+            .unwrap();
+        assert_eq!(
+            (output.status.code(), output.stderr.as_slice()),
+            (Some(0), &b""[..]),
+            "{line}"
+        );
+    }
+}
+
+struct Watching(Child);
+
+impl Drop for Watching {
+    fn drop(&mut self) {
+        self.0.kill().ok();
+        self.0.wait().ok();
+    }
+}
+
+#[test]
+fn watch_rebuilds_on_save_and_outlives_errors() {
+    let shop = Workshop::patched();
+    let mut command = shop.run("build p --watch").into_command();
+    let mut watching = Watching(
+        command
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap(),
+    );
+    let (sender, lines) = mpsc::channel();
+    let stderr = BufReader::new(watching.0.stderr.take().unwrap());
+    thread::spawn(move || {
+        stderr
+            .lines()
+            .map_while(Result::ok)
+            .try_for_each(|line| sender.send(line))
+    });
+    let wait_for = |done: &dyn Fn(&str) -> bool| {
+        while !done(&lines.recv_timeout(Duration::from_secs(60)).unwrap()) {}
+    };
+    let built_when =
+        |done: &dyn Fn() -> bool| wait_for(&|line| line.starts_with("Watching") && done());
+
+    built_when(&|| true);
+    let heap = shop.bytes("p/build/patch/10.heap");
+    shop.write("made/src/sizes.sh", "(define WATTS");
+    wait_for(&|line| line.contains("sizes.sh:1:"));
+    shop.write("made/src/sizes.sh", "(define WATTS 60)");
+    built_when(&|| std::fs::read(shop.path("p/build/patch/10.heap")).is_ok_and(|new| new != heap));
+    shop.write("p/src/rooms/new.sc", "(script# 5)");
+    built_when(&|| shop.has("p/build/patch/5.script"));
+}

@@ -1,0 +1,20 @@
+//! `init`, `build`, `check` and `apply`, through the command.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod apply;
+mod changed;
+mod commands;
+mod companion;
+mod damage;
+mod files;
+mod formats;
+mod init;
+mod interfaces;
+mod interrupted;
+mod link;
+mod outputs;
+mod playing;
+mod strangers;
+mod workshop;
