@@ -68,14 +68,18 @@ impl GameIni {
         Ok(ini)
     }
 
+    /// The number of each module, by its folded name.
+    pub(crate) fn numbers(&self) -> BTreeMap<String, u16> {
+        self.modules
+            .iter()
+            .map(|(&number, name)| (paths::folded(name), number))
+            .collect()
+    }
+
     /// Removes each source that Companion would not build because `game.ini` gives its number to another:
     /// usually a backup.
     pub(crate) fn drop_spare_copies(&self, scripts: &mut Vec<Arc<SourceFile>>) -> Vec<Diagnostic> {
-        let listed: BTreeMap<_, _> = self
-            .modules
-            .iter()
-            .map(|(&number, name)| (paths::folded(name), number))
-            .collect();
+        let listed = self.numbers();
         let number_of = |file: &SourceFile| listed.get(&paths::folded(file.stem())).copied();
         let taken: BTreeMap<_, _> = scripts
             .iter()

@@ -130,7 +130,17 @@ impl Project {
         under_sources: Vec<String>,
     ) -> HeaderSearch {
         let search = self.sources.iter().chain(&self.include).cloned().collect();
-        HeaderSearch::new(folders, search, under_sources, self.encoding.clone())
+        let listed = match &self.kind {
+            Kind::Companion(ini) => ini.numbers(),
+            _ => Default::default(),
+        };
+        HeaderSearch::new(
+            folders,
+            search,
+            under_sources,
+            self.encoding.clone(),
+            listed,
+        )
     }
 
     /// A file that cannot be read is among the faults.

@@ -1,5 +1,6 @@
 //! Finds what `(include ...)` names.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -24,6 +25,8 @@ pub(crate) struct HeaderSearch {
     /// The headers under the source folders, by folded name.
     nested: FxHashMap<String, Vec<String>>,
     encoding: Encoding,
+    /// The script number that `game.ini` gives each module, by folded name.
+    listed: BTreeMap<String, u16>,
     read: Mutex<FxHashMap<String, Arc<SourceFile>>>,
 }
 
@@ -33,6 +36,7 @@ impl HeaderSearch {
         search: Vec<String>,
         under_sources: Vec<String>,
         encoding: Encoding,
+        listed: BTreeMap<String, u16>,
     ) -> Self {
         let mut nested = FxHashMap::<_, Vec<_>>::default();
         for path in under_sources {
@@ -46,6 +50,7 @@ impl HeaderSearch {
             search,
             nested,
             encoding,
+            listed,
             read: Mutex::default(),
         }
     }
@@ -90,6 +95,10 @@ impl tioga_compiler::Headers for HeaderSearch {
         self.open(name, from).map_err(|error| {
             Renderer::new(self.folders.root(), false).sentence(&error.diagnostics[0])
         })
+    }
+
+    fn listed_number(&self, module: &str) -> Option<u16> {
+        self.listed.get(&paths::folded(module)).copied()
     }
 
     fn names(&self) -> Vec<String> {
