@@ -1,6 +1,6 @@
 //! Programs with known results. Each stands in for script 0 of the example game.
 
-use crate::support::{Engine, Scratch, build_game, project_on, repository};
+use crate::support::{Engine, Scratch, build_game, project_on, repository, tioga};
 
 /// Makes a project of a folder of `tests/data/engine`, lets `prepare` change it, and plays it.
 fn check(name: &str, prepare: fn(&Scratch)) {
@@ -34,4 +34,19 @@ fn less_common_forms() {
 #[test]
 fn macros() {
     check("macros", |_| ());
+}
+
+#[test]
+fn macros_after_tioga_expand() {
+    check("macros", |scratch| {
+        tioga(&[
+            &"expand",
+            &scratch.path("p/src/Main.sc"),
+            &"-o",
+            &scratch.path("plain.sc"),
+        ])
+        .ok();
+        scratch.write("p/src/Main.sc", scratch.bytes("plain.sc"));
+        std::fs::remove_file(scratch.path("p/src/helpers.sch")).unwrap();
+    });
 }
