@@ -27,7 +27,7 @@ pub const HELD_POINTERS: usize = 2048;
 /// The bytes shown of a string.
 pub const TEXT_BYTES: usize = 200;
 
-/// The freed blocks of memory that the debugger can tell from live ones, of each of two kinds.
+/// The freed blocks of memory that the debugger can tell from live ones.
 pub const FREED_BLOCKS: usize = 256;
 
 /// The innermost calls whose scripts are searched for a string.

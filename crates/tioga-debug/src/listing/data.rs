@@ -1,8 +1,9 @@
 //! The rows of a script's tables, and of its heap.
 
+use tioga_project::printable;
 use tioga_resource::{Export, HEADER_WORDS, Object, Value};
 
-use super::{Row, printable};
+use super::Row;
 use crate::subject::{Loaded, Subject};
 
 const EXPORTS_AT: usize = 8;
@@ -144,11 +145,7 @@ fn heading(subject: &Subject, object: &Object, name: &str) -> String {
 }
 
 fn quote(subject: &Subject, bytes: &[u8], most: usize) -> String {
-    let text: String = bytes
-        .iter()
-        .take(most)
-        .map(|&byte| subject.characters[usize::from(byte)])
-        .collect();
+    let text = subject.encoding.decode(&bytes[..bytes.len().min(most)]);
     format!(
         "{{{}{}}}",
         printable(&text),

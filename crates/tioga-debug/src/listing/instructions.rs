@@ -3,10 +3,11 @@
 use std::collections::{HashMap, HashSet};
 
 use tioga_map::native::Variable;
+use tioga_project::printable;
 use tioga_resource::{HEADER_WORDS, Instruction, Opcode, Operand, VariableKind, kernel};
 
 use super::code::{Entry, Function};
-use super::{Row, data, printable};
+use super::{Row, data};
 use crate::subject::{Loaded, Subject};
 
 pub(super) fn rows(subject: &Subject, loaded: &Loaded) -> Vec<Row> {

@@ -8,6 +8,7 @@ use std::io::Write;
 
 use anyhow::Result;
 use tioga_map::Position;
+use tioga_project::printable;
 
 use crate::subject::{Loaded, Subject};
 
@@ -137,16 +138,4 @@ fn write_rows(
         )?;
     }
     Ok(())
-}
-
-/// Text from a game or a map, with nothing left in it that a terminal would obey.
-pub(crate) fn printable(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character.is_control() {
-            true => safe.extend(character.escape_default()),
-            false => safe.push(character),
-        }
-    }
-    safe
 }

@@ -14,9 +14,9 @@ use std::{env, fs};
 use anyhow::{Context, Result};
 use sha2::{Digest, Sha256};
 use tioga_map::{LineIndex, Origin, SourceMap, paths};
+use tioga_project::{Encoding, printable};
 use tioga_resource::{Game, Pair, Script, Selectors, Species};
 
-use crate::listing::printable;
 pub(crate) use loaded::Loaded;
 use names::ModuleNames;
 
@@ -32,8 +32,7 @@ pub struct Subject {
     species: Species,
     /// From the interfaces, by script.
     modules: BTreeMap<u16, ModuleNames>,
-    /// The character that each byte of a string stands for.
-    pub(crate) characters: Vec<char>,
+    pub(crate) encoding: Encoding,
     scripts: RefCell<HashMap<u16, Option<Rc<Loaded>>>>,
     sources: RefCell<HashMap<String, Rc<SourceText>>>,
     /// Each once, and how many have been written.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::iter;
 use std::rc::Rc;
 
+use tioga_compiler::{Interface, Named};
 use tioga_resource::{Export, Object};
 
 use super::{Loaded, Subject};
@@ -11,11 +12,26 @@ use crate::limits::CLASS_DEPTH;
 use crate::listing::code::{Entry, Function};
 
 /// What an interface calls the parts of an original script.
-#[derive(Default)]
 pub(super) struct ModuleNames {
-    pub(super) module: String,
-    pub(super) exports: BTreeMap<u16, String>,
-    pub(super) globals: BTreeMap<u16, String>,
+    module: String,
+    exports: BTreeMap<u16, String>,
+    globals: BTreeMap<u16, String>,
+}
+
+impl From<&Interface> for ModuleNames {
+    fn from(interface: &Interface) -> Self {
+        let by_number = |names: &[Named]| {
+            names
+                .iter()
+                .map(|named| (named.number, named.name.clone()))
+                .collect()
+        };
+        Self {
+            module: interface.file.stem().to_owned(),
+            exports: by_number(&interface.exports),
+            globals: by_number(&interface.globals),
+        }
+    }
 }
 
 impl Subject {

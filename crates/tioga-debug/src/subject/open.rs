@@ -5,19 +5,51 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use tioga_map::paths;
+use tioga_project::{Encoding, Project};
 use tioga_resource::{Game, Selectors, Species};
 
 use super::{Subject, read, shown};
 
 impl Subject {
-    /// A game's folder.
+    /// A project with what it last built, or else a game.
     pub fn open(folder: &Path) -> Result<Self> {
-        Self::new(folder, Some(Game::open(folder)?), None)
+        if Project::locate(Some(folder)).is_err() {
+            return Self::new(folder, Some(Game::open(folder)?), None);
+        }
+        let project = Project::find(Some(folder))?;
+        Self::of_project(&project, &project.build_folder())
     }
 
-    /// A folder that `tioga build` wrote, without the project or the original game.
+    /// A folder that `tioga build` wrote, with the project that it lies in, if any.
     pub fn of_build(build: &Path) -> Result<Self> {
-        Self::new(build, None, Some(build))
+        let build = paths::normalize(&std::path::absolute(build)?);
+        let project = build
+            .parent()
+            .and_then(|root| Project::find(Some(root)).ok());
+        let subject = project.and_then(|project| Self::of_project(&project, &build).ok());
+        subject.map_or_else(|| Self::new(&build, None, Some(&build)), Ok)
+    }
+
+    /// A project, as it was built into `build`.
+    pub fn of_project(project: &Project, build: &Path) -> Result<Self> {
+        let original = project.game_folder().map(Game::open).transpose()?;
+        let mut subject = Self::new(&project.disk_path(""), original, Some(build))?;
+        subject.encoding = project.encoding().clone();
+        // A project that does not load just now only costs the names.
+        if let Ok(loaded) = project.load() {
+            let inputs = loaded.inputs();
+            subject.modules = inputs
+                .interfaces
+                .iter()
+                .map(|interface| (interface.script, interface.into()))
+                .collect();
+            if subject.built.is_empty() && !inputs.scripts.is_empty() {
+                let root = subject.folder.display();
+                subject.warn(format!("{root} has not been built, so only its original game is known; run `tioga build`"));
+            }
+        }
+        Ok(subject)
     }
 
     fn new(folder: &Path, original: Option<Game>, build: Option<&Path>) -> Result<Self> {
@@ -46,7 +78,7 @@ impl Subject {
             selectors: selectors.unwrap_or_else(Selectors::new),
             species: species.unwrap_or_default(),
             modules: Default::default(),
-            characters: (0..=u8::MAX).map(char::from).collect(),
+            encoding: Encoding::default(),
             scripts: Default::default(),
             sources: Default::default(),
             warnings: Default::default(),

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use tioga_map::{Origin, Position, SourceMap};
+use tioga_project::printable;
 use tioga_resource::{Export, Instruction, Opcode, VariableAction, VariableKind, kernel};
 
 use super::Frame;
 use super::parse::{self, Callee, Clue};
 use crate::limits::SUSPECTS;
 use crate::listing::code::{Entry, Function, is_binary, is_call, is_send};
-use crate::listing::printable;
 use crate::subject::{Loaded, Subject};
 
 pub(super) fn frame(subject: &Subject, frame: &Frame, is_innermost: bool) -> Vec<String> {

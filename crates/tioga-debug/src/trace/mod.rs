@@ -149,6 +149,14 @@ impl<'a> Tracer<'a> {
     }
 }
 
+/// The notes for an error message.
+pub(crate) fn explain_error(subject: &Subject, message: &str) -> Vec<String> {
+    let notes = message
+        .lines()
+        .find_map(|line| Some(explain::clue(subject, &parse::clue(line)?, line)));
+    notes.unwrap_or_default()
+}
+
 /// Copies `log` to `out` as it comes, with notes. The subject's warnings go to `warnings`.
 pub fn trace(
     subject: &Subject,

@@ -20,9 +20,11 @@ impl Args {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
         let subject = Subject::open(&self.path)?;
         let mut out = BufWriter::new(io::stdout().lock());
-        subject.write_listing(self.script, &mut out)?;
-        out.flush()?;
+        let listed = subject
+            .write_listing(self.script, &mut out)
+            .and_then(|()| Ok(out.flush()?));
         subject.write_warnings(&mut io::stderr())?;
+        listed?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -1,0 +1,155 @@
+//! Builds a project with hooks and the monitor, into a scratch copy of its game.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow};
+use tioga_compiler::Diagnostic;
+use tioga_project::{Build, BuildOptions, Form, Project, Renderer, counted};
+use tioga_resource::{Script, Selectors};
+use tioga_syntax::SourceFile;
+
+use super::monitor::{self, Monitor};
+use super::{Debuggee, Program, Reason, State};
+use crate::engine::{SAVES, Settings, Stage};
+
+/// Saved games hold the monitor and the sizes of hooked scripts, so other builds cannot load them.
+const DEBUG_SAVES: &str = "debug-saves";
+/// Its stem is the module's name, which no project can have too.
+const MONITOR_PATH: &str = "<debugger>.sc";
+
+pub(crate) struct Launch {
+    pub(crate) project: Option<PathBuf>,
+    pub(crate) settings: Settings,
+    /// Without them the game just runs.
+    pub(crate) hooks: bool,
+    pub(crate) stop_on_entry: bool,
+    pub(crate) leave_trail: bool,
+}
+
+impl Debuggee {
+    /// Writes nothing into the project. Each diagnostic goes to `print`.
+    pub(crate) fn build(launch: Launch, print: &mut dyn FnMut(&str)) -> Result<Self> {
+        let root = std::path::absolute(Project::locate(launch.project.as_deref())?.join("."))?;
+        let mut renderer = Renderer::new(&root, false);
+        let mut show = |diagnostic: &Diagnostic| print(&renderer.text(diagnostic));
+        let mut built = compile(&root, None).map_err(|error| refuse(error, &mut show))?;
+        built.build.diagnostics.iter().for_each(&mut show);
+        if launch.hooks {
+            let monitor = Some((built.free_script_number()?, launch.leave_trail));
+            let hooked = compile(&root, monitor).map_err(|error| refuse(error, &mut show))?;
+            let diagnostics = hooked.build.diagnostics.iter();
+            diagnostics
+                .filter(|diagnostic| diagnostic.code == "hooks-too-large")
+                .for_each(&mut show);
+            built = hooked;
+        }
+
+        let Built {
+            project,
+            build,
+            original,
+        } = built;
+        let stage = Stage::new()?;
+        build
+            .patch
+            .apply(project.game_folder().as_deref(), &stage.game(), Form::Game)?;
+        let own_saves = project
+            .build_folder()
+            .join(if launch.hooks { DEBUG_SAVES } else { SAVES });
+        let saves = launch.settings.saves().unwrap_or(own_saves);
+        let monitor = Monitor::new(&stage.game(), &saves)?;
+
+        let main = build
+            .patch
+            .pair(0)
+            .map(|pair| Script::read(&pair.script, &pair.heap))
+            .transpose()?;
+        let mut program = Program {
+            files: Vec::new(),
+            scripts: Default::default(),
+            globals: build.compilation.globals,
+            global_count: main.map_or(original.global_count, |main| main.locals.len()) as u16,
+            selectors: build.compilation.selectors.unwrap_or_else(Selectors::new),
+            encoding: project.encoding().clone(),
+        };
+        program.add_scripts(&root, build.compilation.scripts, &build.patch);
+        Ok(Self {
+            program,
+            engine: None,
+            monitor,
+            state: State::Prepared(stage, saves, launch.settings),
+            step: None,
+            wanted: launch.stop_on_entry.then_some(Reason::Entry),
+            armed: None,
+            hits: Default::default(),
+        })
+    }
+}
+
+struct Built {
+    project: Project,
+    build: Build,
+    original: Original,
+}
+
+struct Original {
+    scripts: Vec<u16>,
+    global_count: usize,
+}
+
+impl Built {
+    fn free_script_number(&self) -> Result<u16> {
+        let is_free = |number: &u16| {
+            self.build.patch.pair(*number).is_none() && !self.original.scripts.contains(number)
+        };
+        // A number that fits a byte makes every hook shorter.
+        let mut candidates = (1..=255).rev().chain(256..=u16::MAX);
+        candidates
+            .find(is_free)
+            .context("the game has no free script number for the debugger")
+    }
+}
+
+/// `monitor` is its script number, and whether it leaves a trail.
+fn compile(root: &Path, monitor: Option<(u16, bool)>) -> tioga_project::Result<Built> {
+    let project = Project::open(root)?;
+    let mut loaded = project.load()?;
+    let scripts = &loaded.inputs().original.scripts;
+    let original = Original {
+        scripts: scripts.keys().copied().collect(),
+        global_count: scripts
+            .get(&0)
+            .into_iter()
+            .flatten()
+            .map(|main| main.locals.len())
+            .sum(),
+    };
+    if let Some((number, leave_trail)) = monitor {
+        let source = SourceFile::new(MONITOR_PATH, monitor::source(number, leave_trail));
+        loaded.scripts.push(Arc::new(source));
+    }
+    let build = loaded.build(BuildOptions {
+        debug_in: None,
+        hooks: monitor.map(|(number, _)| number),
+    })?;
+    Ok(Built {
+        project,
+        build,
+        original,
+    })
+}
+
+fn refuse(error: tioga_project::Error, show: &mut dyn FnMut(&Diagnostic)) -> anyhow::Error {
+    error.diagnostics.iter().for_each(show);
+    let errors: Vec<_> = error
+        .diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.is_error())
+        .collect();
+    let first = errors.first().map_or("", |diagnostic| &diagnostic.message);
+    anyhow!(
+        "the project has {}, shown in the debug console; the first: {first}",
+        counted(errors.len(), "error")
+    )
+}

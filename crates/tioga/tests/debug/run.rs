@@ -1,0 +1,146 @@
+use std::fs;
+
+use crate::support::{Engine, Scratch, bare_project, example_copy, files_under, tioga};
+use crate::{VOYAGE, assert_has, crashing_example, example_with, saved_text};
+
+#[test]
+fn plays_the_patch_and_leaves_the_game_and_no_scratch_behind() {
+    let Some(_) = Engine::find() else { return };
+    let (scratch, temporary) = (Scratch::new(), Scratch::new());
+    let project = example_copy(&scratch, Some(VOYAGE));
+    let game = files_under(&scratch.path("lighthouse"));
+    tioga(&[&"run", &"--headless"])
+        .dir(project.join("src"))
+        .env("TMPDIR", temporary.root())
+        .ok();
+
+    assert_has(
+        &saved_text(&project.join("build/saves"), "log.txt"),
+        &["petrel moored at 120"],
+    );
+    assert_eq!(files_under(&scratch.path("lighthouse")), game);
+    assert_eq!(fs::read_dir(temporary.root()).unwrap().count(), 0);
+}
+
+#[test]
+fn saved_files_last_between_runs_and_arguments_reach_the_engine() {
+    let Some(_) = Engine::find() else { return };
+    let scratch = Scratch::new();
+    let main = "(script# 0) (include sci.sh) (use System) (public counter 0) (local unused)
+        (instance counter of Object (properties name {sci-fanmade})
+            (method (play &tmp file [text 10])
+                (StrCpy @text {})
+                (if (!= (= file (FileIO fiOPEN {runs} fOPENFAIL)) -1)
+                    (FileIO fiREAD_STRING @text 10 file)
+                    (FileIO fiCLOSE file))
+                (= file (FileIO fiOPEN {runs} fCREATE))
+                (FileIO fiWRITE_STRING file (StrCat @text {x}))
+                (FileIO fiCLOSE file)))";
+    let project = bare_project(&scratch, [("Main.sc", main)]);
+    let elsewhere = format!("--savepath={}", scratch.path("elsewhere").display());
+    tioga(&[&"run", &project, &"--headless"]).ok();
+    tioga(&[&"run", &project, &"--headless", &"--", &elsewhere]).ok();
+    tioga(&[&"run", &project, &"--headless"]).ok();
+    assert_eq!(saved_text(&project.join("build/saves"), "runs"), "xx");
+    assert_eq!(saved_text(&scratch.path("elsewhere"), "runs"), "x");
+
+    tioga(&[&"run", &project, &"--headless", &"--", &"--no-such-option"])
+        .fails()
+        .says("ScummVM failed");
+}
+
+#[test]
+fn a_script_error_fails_with_its_place() {
+    let Some(_) = Engine::find() else { return };
+    let cases = [
+        (
+            "(/ value moored)",
+            "(division",
+            "at src/motion.sch:3:10 in macro Clamp",
+        ),
+        (
+            "(StrLen 5)",
+            "kStrLen",
+            "at src/motion.sch:3:10 in macro Clamp",
+        ),
+        (
+            "(knots doit:)",
+            "non-object",
+            "at src/motion.sch:3:10 in macro Clamp",
+        ),
+    ];
+    for (mistake, message, place) in cases {
+        let scratch = Scratch::new();
+        let mistake = format!("(= held {mistake})");
+        let project = example_with(&scratch, "(= held value)", &mistake);
+        let outcome = tioga(&[&"run", &"--headless"]).dir(&project).fails();
+        assert_has(
+            &outcome.stdout,
+            &[
+                "ERROR:",
+                message,
+                place,
+                "from src/rm110.sc:31:13 in Ship::sail",
+            ],
+        );
+        assert_has(&outcome.stderr, &["script error", message, place]);
+    }
+}
+
+#[test]
+fn an_error_that_names_only_a_selector_lists_its_sends() {
+    let Some(_) = Engine::find() else { return };
+    let scratch = Scratch::new();
+    let outcome = tioga(&[&"run", &"--headless"])
+        .dir(crashing_example(&scratch))
+        .fails();
+    assert_has(
+        &outcome.stderr,
+        &[
+            "invalid selector",
+            "(press)",
+            "perhaps at src/motion.sch:3:10",
+        ],
+    );
+}
+
+#[test]
+fn the_timeout_ends_a_game_that_waits_for_keys() {
+    let Some(_) = Engine::find() else { return };
+    let scratch = Scratch::new();
+    let project = example_copy(&scratch, None);
+    tioga(&[&"run", &project, &"--headless", &"--timeout", &"0.5"])
+        .ok()
+        .says("timeout");
+    tioga(&[&"run", &project, &"--timeout", &"soon"]).exits_with(2);
+}
+
+#[test]
+fn a_game_that_is_not_recognised_is_explained() {
+    let Some(_) = Engine::find() else { return };
+    let scratch = Scratch::new();
+    let main = "(script# 0) (use System) (public voyage 0) (instance voyage of Object (properties) (method (play)))";
+    let project = bare_project(&scratch, [("Main.sc", main)]);
+    tioga(&[&"run", &project, &"--headless"])
+        .fails()
+        .says("no game called `voyage`")
+        .says("name {sci-fanmade}");
+}
+
+#[test]
+fn a_missing_engine_or_a_mistake_starts_nothing() {
+    let scratch = Scratch::new();
+    let run = |project| {
+        tioga(&[&"run", &project])
+            .env("TIOGA_SCUMMVM", scratch.path("nothing"))
+            .fails()
+    };
+    run(example_copy(&scratch, None)).says("TIOGA_SCUMMVM");
+    let outcome = run(example_with(&scratch, "(= held value)", "(= held nobody)"));
+    assert!(
+        !outcome
+            .says("motion.sch:3:10")
+            .stderr
+            .contains("TIOGA_SCUMMVM")
+    );
+}
