@@ -1,6 +1,6 @@
 //! What a name means.
 
-use tioga_resource::{HEADER_WORDS, Value, VariableKind, kernel};
+use tioga_resource::{HEADER_WORDS, Opcode, Value, VariableKind, kernel};
 use tioga_syntax::Symbol;
 
 use super::{Fault, Lower, Lowered};
@@ -10,6 +10,7 @@ use crate::expander::Form;
 use crate::expression::{Callee, Expr, ExprKind, Place, Storage};
 use crate::link::{ExportKind, UNKNOWN_CLASS, header_word, number_after};
 use crate::module::Declared;
+use crate::operator::Operator;
 use crate::{Diagnostic, keyword};
 
 /// What a name that stands as a value refers to.
@@ -23,8 +24,7 @@ pub(super) enum Binding<'a, 'b> {
 const SCRIPT_ID: u16 = 2;
 
 /// SCI Companion's names for the words at the start of an object.
-const HEADER_NAMES: [(&str, u16); 8] = [
-    ("objectSize", 1),
+const HEADER_NAMES: [(&str, u16); 7] = [
     ("objectTotalProperties", 1),
     ("objectLocal", 2),
     ("objectFunctionArea", 3),
@@ -130,7 +130,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
                 .refer(form, || layout.slots[usize::from(index)].declaration);
             Some(HEADER_WORDS as u16 + index)
         })?;
-        Some(property_word(word))
+        Some(Binding::Place(property_place(word), 1))
     }
 
     fn declared(&mut self, form: Form<'a>, symbol: Symbol) -> Option<Binding<'a, 'b>> {
@@ -216,10 +216,33 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             return Some(Binding::Value(ExprKind::Class(species)));
         }
         self.owner?;
+        let at = |kind| Expr {
+            kind,
+            origin: form.origin(),
+        };
+        let word = |word| ExprKind::Load(property_place(word));
+        let apply = |opcode, left, right| {
+            ExprKind::Operation(
+                Operator::Arithmetic(opcode),
+                self.arena.alloc([at(left), at(ExprKind::Number(right))]),
+            )
+        };
+        match name {
+            "objectSize" => return Some(Binding::Value(apply(Opcode::MUL, word(1), 2))),
+            // 1 for an instance and 6 for a class, whose `-info-` has its top bit set.
+            "objectType" => {
+                return Some(Binding::Value(apply(
+                    Opcode::ADD,
+                    apply(Opcode::MUL, apply(Opcode::SHR, word(7), 15), 5),
+                    1,
+                )));
+            }
+            _ => {}
+        }
         HEADER_NAMES
             .iter()
             .find(|&&(header, _)| header == name)
-            .map(|&(_, word)| property_word(word))
+            .map(|&(_, word)| Binding::Place(property_place(word), 1))
     }
 
     pub(super) fn callee(&mut self, form: Form<'a>, symbol: Symbol) -> Option<Callee> {
@@ -277,13 +300,10 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
     }
 }
 
-fn property_word<'a, 'b>(word: u16) -> Binding<'a, 'b> {
-    Binding::Place(
-        Place {
-            storage: Storage::Property,
-            slot: 2 * word,
-            index: None,
-        },
-        1,
-    )
+fn property_place<'b>(word: u16) -> Place<'b> {
+    Place {
+        storage: Storage::Property,
+        slot: 2 * word,
+        index: None,
+    }
 }

@@ -51,6 +51,14 @@ fn known_values_are_not_loaded_again() {
 }
 
 #[test]
+fn companions_names_for_the_header() {
+    check(
+        "(Abs objectName objectSize objectType)",
+        "pushi 3; pTos 16; pTos 2; ldi 2; mul; push; pTos 14; ldi 15; shr; push; ldi 5; mul; push; ldi 1; add; push; callk 61 6; ret",
+    );
+}
+
+#[test]
 fn arrays() {
     check("(= [list p] gRoom)", "lsg 1; lap 1; sali 1; ret");
     check(
