@@ -53,7 +53,9 @@ pub(crate) fn with_modules<R: Send>(
 /// Builds every script of a project.
 pub fn compile(inputs: Inputs<'_>, options: Options<'_>) -> Compilation {
     with_modules(inputs, |files, modules| {
-        if let Some(error) = dialect::foreign_engine(files, &files.trees[..modules.len()]) {
+        if let Some(error) =
+            dialect::foreign_engine(files, &files.trees[..modules.len()], inputs.original)
+        {
             return refusal(vec![error]);
         }
         let mut diagnostics = Vec::new();

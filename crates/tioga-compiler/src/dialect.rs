@@ -3,7 +3,7 @@
 use tioga_syntax::{Kind, Node, Tree};
 
 use crate::files::Files;
-use crate::{Diagnostic, keyword};
+use crate::{Diagnostic, Original, keyword};
 
 /// Kernel functions that every SCI2 game calls, and no earlier engine has.
 const SCI2_KERNEL: [&str; 5] = [
@@ -14,39 +14,56 @@ const SCI2_KERNEL: [&str; 5] = [
     "FrameOut",
 ];
 
-/// Kernel functions of the text parser, which SCI 1.1 lacks.
-const SCI0_FORMS: [&str; 2] = ["Said", "synonyms"];
-
 /// An error if the scripts were written for another version of the engine.
-pub(crate) fn foreign_engine(files: &Files, scripts: &[Tree]) -> Option<Diagnostic> {
-    let sci2 = first_use(files, scripts, &SCI2_KERNEL, |_| true).map(|call| {
-        let message = format!(
-            "this project is for SCI2 or later: `{}` is a kernel function of that engine",
-            call.text()
-        );
-        Diagnostic::error("unsupported", call, message)
-    });
-    let sci0 = || {
-        let has_pattern = |form: Node<'_>| {
-            form.tail().next().is_some_and(|first| {
-                matches!(first.kind(), Kind::Said | Kind::List)
-                    && first
-                        .head()
-                        .is_none_or(|_| form.text().starts_with("(synonyms"))
-            })
-        };
-        let call = first_use(files, scripts, &SCI0_FORMS, has_pattern)?;
-        Some(Diagnostic::error(
-            "unsupported",
-            call,
-            format!(
-                "this project is for SCI0: `{}` needs its text parser",
-                call.text()
-            ),
-        ))
+pub(crate) fn foreign_engine(
+    files: &Files,
+    scripts: &[Tree],
+    original: &Original,
+) -> Option<Diagnostic> {
+    let second = |list: Node<'_>| list.tail().next().map(Node::kind);
+    let sci2 = first_use(files, scripts, &SCI2_KERNEL, |_| true)
+        .map(|name| (name, "SCI2 or later", "is a kernel function of that engine"));
+    // An SCI 1.1 game may keep an old script, which then has an error of its own.
+    let is_sci11 = !original.scripts.is_empty() || files.names.get("-super-").is_some();
+    let older = || {
+        let patterns = first_use(files, scripts, &["Said"], |list| {
+            second(list) == Some(Kind::Said)
+        });
+        let parser = patterns.or_else(|| first_use(files, scripts, &["synonyms"], |_| true));
+        let parser = parser.map(|name| (name, "SCI0", "needs its text parser"));
+        parser.or_else(|| {
+            Some((
+                old_header(files, scripts)?,
+                "SCI0 or SCI1",
+                "is a property of every object there",
+            ))
+        })
     };
-    sci2.or_else(sci0)
-        .map(|error| error.help("Tioga builds for SCI 1.1 only"))
+    let (name, engine, reason) = sci2.or_else(|| older().filter(|_| !is_sci11))?;
+    let message = format!("this project is for {engine}: `{}` {reason}", name.name()?);
+    Some(Diagnostic::error("unsupported", name, message).help("Tioga builds for SCI 1.1 only"))
+}
+
+/// A mention of `superClass` in a project that declares no such property or method.
+fn old_header<'a>(files: &Files, scripts: &'a [Tree]) -> Option<Node<'a>> {
+    let symbol = files
+        .names
+        .get("superClass")
+        .filter(|_| files.names.get("species").is_some())?;
+    let nodes = || {
+        scripts
+            .iter()
+            .filter(|tree| tree.symbols().contains(&symbol))
+            .flat_map(Tree::forms)
+            .flat_map(Node::descendants)
+    };
+    let declares = |list: Node<'_>| match list.head() {
+        Some(keyword::PROPERTIES) => list.tail().any(|name| name.symbol() == Some(symbol)),
+        head => head == Some(symbol),
+    };
+    nodes()
+        .find(|node| node.symbol() == Some(symbol) && node.kind() != Kind::Name)
+        .filter(|_| !nodes().any(declares))
 }
 
 /// The head of the first list that starts with one of `names`, unless the project declares that name.

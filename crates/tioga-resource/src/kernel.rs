@@ -37,7 +37,10 @@ const NAMES: [&str; 137] = [
 ];
 
 /// Names from Sierra's headers, from decompilers, and from interpreters that reuse a number.
-const ALIASES: [(&str, u16); 12] = [
+const ALIASES: [(&str, u16); 15] = [
+    ("Dummy", 38),
+    ("Sorts", 120),
+    ("ColorRemap", 123),
     ("Portrait", 38),
     ("Empty", 38),
     ("CanBeHere", 77),

@@ -29,7 +29,9 @@ pub(crate) fn number(word: &[u8]) -> Option<i64> {
 pub(crate) fn key_code(text: &[u8]) -> Option<(u16, usize)> {
     const F1_SCAN_CODE: u16 = 0x3b;
     match *text {
-        [b'^', letter, ..] if letter.is_ascii_alphabetic() => Some((u16::from(letter & 0x1f), 2)),
+        [b'^', key @ (b'?'..=b'Z' | b'a'..=b'z'), ..] => {
+            Some((u16::from(key.to_ascii_uppercase()).wrapping_sub(0x40), 2))
+        }
         [b'@', letter, ..] if letter.is_ascii_alphabetic() => Some((scan_code(letter)? << 8, 2)),
         [b'#', b'1', b'0', ..] => Some(((F1_SCAN_CODE + 9) << 8, 3)),
         [b'#', b'0', ..] => Some(((F1_SCAN_CODE + 9) << 8, 2)),

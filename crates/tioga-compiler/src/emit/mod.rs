@@ -185,6 +185,7 @@ impl Emitter<'_> {
             ExprKind::SelfObject => self.code.stack(Opcode::PUSH_SELF, 0, expr.origin),
             ExprKind::Load(place) => self.access(place, VariableAction::Load, true, expr.origin),
             ExprKind::Rest(_) => return self.value(expr),
+            ExprKind::Sequence([only]) => return self.push(only),
             ExprKind::Block(expansion, statements @ [_, ..]) => {
                 return self.macro_body(expansion, statements, Self::push);
             }

@@ -5,6 +5,7 @@ use tioga_resource::{Object, Script, Species};
 use tioga_syntax::{Node, Symbol};
 
 use super::layout::Layout;
+use super::species::game_name;
 use super::{Units, match_originals, number_after};
 use crate::files::Files;
 use crate::module::Module;
@@ -77,6 +78,16 @@ impl<'a> Classes<'a> {
                 declared.name.text(),
                 declared.name.into(),
             );
+        }
+        // What a class is called in the game serves too, where that is no other's name.
+        for (module, declared) in modules.iter().zip(&classes.declared) {
+            for (object, &class) in module.declared.objects.iter().zip(declared) {
+                if let Some((class, name)) =
+                    class.and_then(|class| Some((class, files.names.get(&game_name(object))?)))
+                {
+                    classes.by_name.entry(name).or_insert_with(|| vec![class]);
+                }
+            }
         }
         classes
     }

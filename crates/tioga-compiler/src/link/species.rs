@@ -115,7 +115,7 @@ fn candidates<'a>(inputs: Inputs<'a>, modules: &[Module<'_>]) -> Vec<Candidate<'
 }
 
 /// The name that an object will have in the game.
-fn game_name(object: &Object<'_>) -> String {
+pub(super) fn game_name(object: &Object<'_>) -> String {
     let given = object
         .properties
         .iter()

@@ -22,16 +22,16 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         word: Option<Symbol>,
     ) -> Lowered<'b> {
         let Some(callee) = word.and_then(|word| self.callee(head, word)) else {
-            if form.node.tail().next().is_none()
-                && (head.node.kind() != Kind::Name || self.binding(head).is_some())
-            {
+            let is_value = form.node.tail().next().is_none()
+                && (head.node.kind() != Kind::Name || self.binding(head).is_some());
+            if is_value || form.node.children().all(|node| node.kind() == Kind::List) {
                 let warning =
                     Diagnostic::warning("extra-brackets", form, "these brackets call nothing");
                 self.warn(
-                    warning.help("remove them: a value stands without brackets"),
+                    warning.help("remove them: what is inside is compiled as it stands"),
                     form,
                 );
-                return Ok(self.expression(head).kind);
+                return Ok(ExprKind::Sequence(self.block(form, form.node.children())));
             }
             let fault = self.unknown_procedure(form, head);
             // With a misspelt keyword, or brackets gone wrong, the operands are no arguments.

@@ -70,7 +70,10 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
                     clause,
                 );
             }
-            if let Some((earlier, _)) = otherwise {
+            // A switch may have its `else` anywhere, and takes it last.
+            if let Some((earlier, _)) =
+                otherwise.filter(|_| word == keyword::COND || parts.peek().is_some_and(is_else))
+            {
                 let error = Diagnostic::error("syntax", clause, "this clause can never be reached")
                     .label(earlier, "`else` takes every case");
                 return lower.fail(error.help("make `else` the last clause"), clause);

@@ -160,9 +160,22 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
     fn block(&mut self, parent: Form<'a>, nodes: Children<'a>) -> Block<'b> {
         let mut block = self.list_for(&nodes);
         self.admitted(parent, nodes, |lower, form| {
-            block.push(lower.expression(form))
+            block.push(lower.statement(form))
         });
         block.into_bump_slice()
+    }
+
+    /// A macro's parameter that stands alone is a statement of the macro, not of its caller.
+    #[inline]
+    fn statement(&mut self, form: Form<'a>) -> Expr<'b> {
+        let statement = self.expression(form);
+        if statement.origin.expansion == form.expansion {
+            return statement;
+        }
+        Expr {
+            kind: ExprKind::Sequence(self.arena.alloc([statement])),
+            origin: form.origin(),
+        }
     }
 
     /// Visits the nodes that conditional compilation leaves.

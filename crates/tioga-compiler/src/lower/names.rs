@@ -272,7 +272,10 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         if let Some(number) = kernel::number(name) {
             return Some(Callee::Kernel(number));
         }
-        let (script, index) = name.strip_prefix("proc")?.split_once('_')?;
+        let (script, index) = name
+            .trim_start_matches('_')
+            .strip_prefix("proc")?
+            .split_once('_')?;
         let (script, index) = (number_after("", script)?, number_after("", index)?);
         if program
             .units

@@ -213,6 +213,19 @@ impl<'a> Reader<'_, 'a> {
             Some(keyword::CLASSDEF) => self.classdef(form)?,
             Some(keyword::CLASS | keyword::INSTANCE) => self.object(form)?,
             Some(keyword::PROCEDURE) => self.procedure(form, None)?,
+            Some(_)
+                if form
+                    .children()
+                    .next()
+                    .is_some_and(|head| head.text() == "synonyms") =>
+            {
+                return Err(Diagnostic::error(
+                    "unsupported",
+                    form,
+                    "`synonyms` needs the text parser of SCI0",
+                )
+                .help("remove it: Tioga builds for SCI 1.1 only"));
+            }
             _ => {
                 let head = form.children().next().unwrap_or(form);
                 let error = Diagnostic::error(

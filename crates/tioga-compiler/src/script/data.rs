@@ -26,9 +26,13 @@ pub(super) struct Data<'a> {
 impl<'a> Data<'a> {
     pub(super) fn new(cx: &mut Context<'a>) -> Data<'a> {
         let declared = &cx.module.declared;
+        // ScummVM refuses a script 0 that has no globals.
+        let local_count = declared
+            .local_count
+            .max((cx.module.number() == Some(0)).into()) as usize;
         let mut draft = Draft {
             exports: cx.exports(),
-            locals: vec![Value::Number(0); declared.local_count as usize],
+            locals: vec![Value::Number(0); local_count],
             ..Draft::default()
         };
         for &(slot, constant, _) in &declared.initial {

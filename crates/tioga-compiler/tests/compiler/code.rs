@@ -142,6 +142,10 @@ fn control() {
         "(repeat (switch p (1 (continue))))",
         "lsp 1; dup; ldi 1; eq?; bnt 3; toss; jmp -11; toss; jmp -14; ret",
     );
+    check(
+        "(switch p (else 2) (1 3))",
+        "lsp 1; dup; ldi 1; eq?; bnt 4; ldi 3; jmp 2; ldi 2; toss; ret",
+    );
     check("(return 1)", "ldi 1; ret");
     check("(if p (return))", "lap 1; bnt 1; ret; ret");
 }

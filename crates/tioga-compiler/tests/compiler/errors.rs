@@ -225,6 +225,10 @@ fn other_engines_and_syntaxes_are_named() {
         ),
         ("(script# 1) (synonyms (get take))", "SCI0"),
         (
+            "(script# 1) (class Obj (method (is p) (or (== species (p species:)) (p superClass:))))",
+            "SCI1",
+        ),
+        (
             "(script# 1) (procedure (F p) (AddPlane p) (Array 1))",
             "SCI2",
         ),

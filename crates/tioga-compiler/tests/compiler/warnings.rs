@@ -84,6 +84,14 @@ fn a_class_name_in_two_scripts() {
 #[test]
 fn others() {
     check(
+        "(procedure (F p) (and p ((++ p) (Abs p))))",
+        &["extra-brackets: ((++ p) (Abs p))"],
+    );
+    check(
+        "(class Room of Object (properties name {Rm})) (instance it of Rm)",
+        &[],
+    );
+    check(
         "(procedure (F p) ((Abs (p))))",
         &["extra-brackets: ((Abs (p)))", "extra-brackets: (p)"],
     );
