@@ -12,6 +12,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 use tempfile::TempDir;
+use tioga_resource::Game;
 
 pub use guard::{GUARD_COMMAND, guard};
 pub(crate) use outcome::Watcher;
@@ -79,12 +80,14 @@ impl Stage {
             // With a console of its own, ScummVM would print there instead of to us.
             command.arg("--no-console");
         }
+        if settings.headless || !has_instruments(&self.game()) {
+            command.arg("--music-driver=null");
+        }
         if settings.headless {
             let configuration = self.path("scummvm.ini");
             fs::write(&configuration, "[scummvm]\n")?;
             command
                 .arg(option("--config", configuration))
-                .arg("--music-driver=null")
                 .envs([("SDL_VIDEODRIVER", "dummy"), ("SDL_AUDIODRIVER", "dummy")]);
             if cfg!(unix) && env::var_os("XDG_RUNTIME_DIR").is_none() {
                 command.env("XDG_RUNTIME_DIR", self.scratch.path());
@@ -107,6 +110,12 @@ impl Stage {
         };
         Ok((engine, BufReader::new(log)))
     }
+}
+
+/// Without a bank of instruments, ScummVM's default music driver stops the game as it starts.
+fn has_instruments(game: &Path) -> bool {
+    let ids = Game::open(game).map(|game| game.ids()).unwrap_or_default();
+    ids.iter().any(|id| id.kind.name() == "patch")
 }
 
 fn option(name: &str, value: impl AsRef<Path>) -> OsString {

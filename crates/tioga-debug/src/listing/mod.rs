@@ -7,10 +7,10 @@ mod instructions;
 use std::io::Write;
 
 use anyhow::Result;
-use tioga_map::Position;
+use tioga_map::{Expansion, Origin, Position, SourceMap};
 use tioga_project::printable;
 
-use crate::subject::{Loaded, Subject};
+use crate::subject::Subject;
 
 /// The bytes shown beside a row. The longest instruction has this many.
 const SHOWN_BYTES: usize = 6;
@@ -70,35 +70,67 @@ impl Subject {
         writeln!(out, "; script {number}: {} bytes", loaded.pair.script.len())?;
         let mut last_line = None;
         write_rows(out, &listing.script, &loaded.pair.script, |row| {
-            let line = self.source_line(&loaded, row.offset)?;
-            let repeats = last_line.as_ref() == Some(&line) && row.label.is_none();
-            (!repeats).then(|| last_line.insert(line).clone())
+            let mut lines = loaded
+                .map
+                .as_ref()
+                .map(|map| self.source_lines(map, row.offset as u32))
+                .unwrap_or_default();
+            if row.label.is_some() {
+                last_line = None;
+            }
+            lines.retain(|line| last_line.replace(line.clone()).as_ref() != Some(line));
+            lines
         })?;
         writeln!(out, "\n; heap {number}: {} bytes", loaded.pair.heap.len())?;
-        write_rows(out, &listing.heap, &loaded.pair.heap, |_| None)
+        write_rows(out, &listing.heap, &loaded.pair.heap, |_| Vec::new())
     }
 
-    fn source_line(&self, loaded: &Loaded, offset: usize) -> Option<String> {
-        let map = loaded.map.as_ref()?;
-        let mapping = map
-            .lookup(Position::offset(offset as u32))
-            .filter(|mapping| mapping.is_instruction)?;
-        let origin = mapping.origin?;
+    /// The calls of the macros that begin at an instruction, then its own line.
+    fn source_lines(&self, map: &SourceMap, offset: u32) -> Vec<String> {
+        let Some(mapping) = map
+            .lookup(Position::offset(offset))
+            .filter(|mapping| mapping.is_instruction)
+        else {
+            return Vec::new();
+        };
+        let covers = |used: &&Expansion| {
+            used.first_offset <= Some(offset) && Some(offset) < used.return_address
+        };
+        let around: Vec<_> = map.expansions().iter().filter(covers).collect();
+        let calls = around
+            .iter()
+            .filter(|used| used.first_offset == Some(offset));
+        let mut places: Vec<_> = calls.map(|used| (used.called_in, used.parent)).collect();
+        // An argument is part of the macro's line; going back to the call for each would bury the code.
+        if mapping.begins_statement || around.len() <= map.macro_frames(&mapping).count() {
+            places.push((mapping.origin, mapping.expansion));
+        }
+        places
+            .into_iter()
+            .filter_map(|(origin, expansion)| self.source_line(map, origin?, expansion))
+            .collect()
+    }
+
+    fn source_line(
+        &self,
+        map: &SourceMap,
+        origin: Origin,
+        expansion: Option<u32>,
+    ) -> Option<String> {
         let (source, line) = (self.source(map, &origin), origin.start?.line);
         let text = source
             .lines
             .as_ref()
             .and_then(|lines| lines.line(line))
             .unwrap_or_default();
-        let within = map
-            .macro_frames(&mapping)
-            .next()
-            .map(|used| format!(" (macro {})", used.name));
+        let used = expansion.and_then(|index| map.expansions().get(index as usize));
+        let within = used
+            .map(|used| format!(" (macro {})", used.name))
+            .unwrap_or_default();
         let line = format!(
-            "{}:{}{}: {}",
+            "{}:{}{within}: {}",
             source.path,
-            line + 1,
-            within.unwrap_or_default(),
+            line.saturating_add(1),
             text.trim()
         );
         Some(printable(&line.replace('\t', " ")))
@@ -109,7 +141,7 @@ fn write_rows(
     out: &mut dyn Write,
     rows: &[Row],
     bytes: &[u8],
-    mut comment: impl FnMut(&Row) -> Option<String>,
+    mut comments: impl FnMut(&Row) -> Vec<String>,
 ) -> Result<()> {
     let ends = rows
         .iter()
@@ -120,7 +152,7 @@ fn write_rows(
         if let Some(label) = &row.label {
             writeln!(out, "{}{label}:", if row.is_target { "  " } else { "\n" })?;
         }
-        if let Some(comment) = comment(row) {
+        for comment in comments(row) {
             writeln!(out, "    ; {comment}")?;
         }
         let own = bytes.get(row.offset..end).unwrap_or_default();

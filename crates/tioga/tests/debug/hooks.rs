@@ -92,7 +92,7 @@ fn the_language_programs_give_their_values_while_stepped() {
             sources.iter().map(|(name, text)| (name.as_str(), text)),
         );
         let expected = fs::read_to_string(folder.join("expected.txt")).unwrap();
-        let (output, stops) = debug(&project, 300);
+        let (output, stops) = debug(&project, 60);
         assert_eq!(
             output.lines().collect::<Vec<_>>(),
             expected.lines().collect::<Vec<_>>(),

@@ -8,6 +8,7 @@ mod random;
 mod run;
 #[path = "../support/mod.rs"]
 mod support;
+mod trace;
 
 use std::fs;
 use std::io::Read;
