@@ -101,11 +101,15 @@ impl Patch {
             .loose_files()
             .iter()
             .filter(|file| self.contents.contains(file.id()));
-        let shadows = replaced
-            .filter(|file| !file.is_sierra_only() && file.path().parent() != Some(game.folder()));
+        let shadows = replaced.filter(|file| file.path().parent() != Some(game.folder()));
         let warn = |file: &tioga_resource::LooseFile| {
+            let engine = if file.is_sierra_only() {
+                "Sierra's interpreter"
+            } else {
+                "ScummVM"
+            };
             let message = format!(
-                "ScummVM prefers {} to a {} in the game's own folder",
+                "{engine} prefers {} to a {} in the game's own folder",
                 file.path().display(),
                 file.id().file_name()
             );

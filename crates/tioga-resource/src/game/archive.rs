@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use super::GameError;
 use super::folder::{Folder, io_error, read_file};
@@ -32,7 +31,7 @@ pub struct Archive {
 struct Volume {
     path: PathBuf,
     /// `None` if the file is missing.
-    file: Option<Mutex<File>>,
+    file: Option<File>,
     /// Where entries start, in order: the next one is a good guess at where an entry ends.
     offsets: Vec<u32>,
 }
@@ -78,7 +77,7 @@ impl Archive {
                 number,
                 Volume {
                     path,
-                    file: file.map(Mutex::new),
+                    file,
                     offsets,
                 },
             );
@@ -130,10 +129,8 @@ impl Archive {
             .file
             .as_ref()
             .ok_or_else(|| GameError::MissingVolume { id, path: path() })?;
-        let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
         let bytes =
-            read_entry(&mut file, entry.offset, &volume.offsets).map_err(io_error(&volume.path))?;
-        drop(file);
+            read_entry(file, entry.offset, &volume.offsets).map_err(io_error(&volume.path))?;
         Packed::read(id, &bytes).map(Some).map_err(|mut cause| {
             (cause.part, cause.offset) = ("volume", cause.offset + entry.offset as usize);
             GameError::BadResource {
@@ -146,15 +143,40 @@ impl Archive {
 }
 
 /// The bytes of an entry, or as many as the file has. Usually one read.
-fn read_entry(file: &mut File, offset: u32, offsets: &[u32]) -> std::io::Result<Vec<u8>> {
+fn read_entry(file: &File, offset: u32, offsets: &[u32]) -> io::Result<Vec<u8>> {
     let next = offsets.get(offsets.partition_point(|&other| other <= offset));
     let guess = next
         .map_or(0, |next| (next - offset) as usize)
         .clamp(Packed::HEADER, 1 << 16);
-    let mut bytes = Vec::with_capacity(guess);
-    file.seek(SeekFrom::Start(offset.into()))?;
-    file.take(guess as u64).read_to_end(&mut bytes)?;
-    let missing = Packed::length(&bytes).saturating_sub(bytes.len());
-    file.take(missing as u64).read_to_end(&mut bytes)?;
+    let mut bytes = vec![0; guess];
+    let mut filled = 0;
+    while filled < Packed::length(&bytes[..filled]) {
+        bytes.resize(bytes.len().max(Packed::length(&bytes[..filled])), 0);
+        match read_at(
+            file,
+            &mut bytes[filled..],
+            u64::from(offset) + filled as u64,
+        )? {
+            0 => break,
+            count => filled += count,
+        }
+    }
+    bytes.truncate(filled);
     Ok(bytes)
+}
+
+/// Threads share the file, so no read may rely on its position.
+fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    #[cfg(unix)]
+    return std::os::unix::fs::FileExt::read_at(file, buffer, offset);
+    #[cfg(windows)]
+    return std::os::windows::fs::FileExt::seek_read(file, buffer, offset);
+    #[cfg(not(any(unix, windows)))]
+    {
+        use std::io::{Read, Seek};
+        static POSITION: std::sync::Mutex<()> = std::sync::Mutex::new(());
+        let (_turn, mut file) = (POSITION.lock(), file);
+        file.seek(io::SeekFrom::Start(offset))?;
+        file.read(buffer)
+    }
 }

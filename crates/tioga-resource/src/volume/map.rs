@@ -14,13 +14,14 @@ pub struct Map {
     pub entries: Vec<MapEntry>,
 }
 
-/// What a game's own interpreter expects of a map. The default is that of most games.
+/// What a game's own interpreter expects of a map. The default suits the one that fan games ship with.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MapStyle {
     /// Entries take six bytes and name a volume, as in the earliest SCI 1.1 games, rather than five.
     pub wide: bool,
-    /// The bytes between the list of types and the first entry.
+    /// The bytes between the list of types and the first entry. Sierra's interpreter refuses a map
+    /// whose stamp is not its own.
     pub stamp: Vec<u8>,
 }
 
@@ -38,7 +39,7 @@ impl Default for MapStyle {
     fn default() -> Self {
         Self {
             wide: false,
-            stamp: vec![0; 4],
+            stamp: vec![0x9c, 0x13, 0, 0],
         }
     }
 }

@@ -147,3 +147,10 @@ fn every_resource_survives_repacking() {
         }
     }
 }
+
+#[test]
+fn a_new_map_has_the_stamp_that_the_templates_interpreter_demands() {
+    for game in games() {
+        assert_eq!(game.archives()[0].style(), &volume::MapStyle::default());
+    }
+}

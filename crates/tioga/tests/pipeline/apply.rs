@@ -77,7 +77,10 @@ fn no_file_of_the_game_is_left_to_shadow_the_patch() {
         // ScummVM does not read `patchDir`.
         assert!(shop.has("out/30.scr"));
     }
-    apply(&shop, "ship", "drop-in").ok().says("ScummVM prefers");
+    apply(&shop, "ship", "drop-in")
+        .ok()
+        .says("ScummVM prefers")
+        .says("Sierra's interpreter prefers");
 }
 
 #[test]
