@@ -17,6 +17,7 @@ mod ledger;
 mod limits;
 mod link;
 mod load;
+mod locate;
 mod lock;
 mod original;
 mod output;
@@ -24,6 +25,7 @@ mod patch;
 mod project;
 mod ready_made;
 mod render;
+mod sources;
 
 pub use build::{Build, BuildOptions};
 pub use error::{Error, Result};

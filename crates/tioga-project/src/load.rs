@@ -2,9 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
 use tioga_compiler::{Diagnostic, Inputs, Interface};
 use tioga_resource::{ResourceId, Selectors, Species};
 use tioga_syntax::SourceFile;
@@ -12,15 +10,15 @@ use tioga_syntax::SourceFile;
 use crate::companion::GameIni;
 use crate::error::{Error, Result, error, noting, stop_at_errors};
 use crate::files::folders::Folders;
-use crate::files::headers::{HeaderSearch, is_header};
-use crate::files::{decode, paths};
+use crate::files::headers::HeaderSearch;
+use crate::files::paths;
 use crate::interface::generate::{self, KnownNames};
 use crate::interface::{self, InterfaceFile, check};
-use crate::limits;
 use crate::lock::LockFile;
 use crate::original::Snapshot;
 use crate::project::{Kind, Project};
 use crate::ready_made::ReadyMade;
+use crate::sources::Sources;
 
 /// A project's sources and its game, in memory.
 pub struct Loaded<'a> {
@@ -34,15 +32,6 @@ pub struct Loaded<'a> {
     /// The project should have a lock and has none yet.
     pub(crate) lacks_lock: bool,
     pub(crate) warnings: Vec<Diagnostic>,
-}
-
-/// The text files under the source folders.
-#[derive(Default)]
-pub(crate) struct Sources {
-    pub(crate) scripts: Vec<Arc<SourceFile>>,
-    pub(crate) interfaces: Vec<InterfaceFile>,
-    pub(crate) headers: Vec<String>,
-    pub(crate) faults: Vec<Diagnostic>,
 }
 
 impl Project {
@@ -122,76 +111,6 @@ impl Project {
             ready_made,
             lacks_lock: is_locked && lock.is_none(),
         })
-    }
-
-    pub(crate) fn header_search(
-        &self,
-        folders: Folders,
-        under_sources: Vec<String>,
-    ) -> HeaderSearch {
-        let search = self.sources.iter().chain(&self.include).cloned().collect();
-        let listed = match &self.kind {
-            Kind::Companion(ini) => ini.numbers(),
-            _ => Default::default(),
-        };
-        HeaderSearch::new(
-            folders,
-            search,
-            under_sources,
-            self.encoding.clone(),
-            listed,
-        )
-    }
-
-    /// A file that cannot be read is among the faults.
-    pub(crate) fn read_sources(&self, folders: &Folders) -> Result<Sources> {
-        let is_interface = |path: &str| paths::has_extension(path, "scri");
-        let wanted =
-            |name: &str| paths::has_extension(name, "sc") || is_interface(name) || is_header(name);
-        // Companion looks no deeper than `src`, so people keep old versions below it.
-        let found = folders.walk(&self.sources, matches!(self.kind, Kind::Tioga), wanted)?;
-        let (headers, others): (Vec<_>, Vec<_>) =
-            found.into_iter().partition(|path| is_header(path));
-
-        let total = AtomicU64::new(0);
-        let is_over = || total.load(Ordering::Relaxed) > limits::SOURCE_BYTES;
-        let read = |path: &String| {
-            let file = Arc::new(decode::source(&self.root, path, &self.encoding)?);
-            total.fetch_add(file.text.len() as u64, Ordering::Relaxed);
-            Ok((
-                is_interface(path)
-                    .then(|| interface::read(file.clone()))
-                    .transpose()?,
-                file,
-            ))
-        };
-        let files: Vec<Result<_>> = others.par_iter().filter(|_| !is_over()).map(read).collect();
-        if is_over() {
-            let root = folders.shown("");
-            let message = format!(
-                "the sources of {} are over the limit of {} bytes in all",
-                root.display(),
-                limits::SOURCE_BYTES
-            );
-            return Err(error("limit", message).into());
-        }
-        let mut sources = Sources {
-            headers,
-            ..Sources::default()
-        };
-        for file in files {
-            match noting(&mut sources.faults, file) {
-                Some((Some(interface), _)) => sources.interfaces.push(interface),
-                Some((None, script)) => sources.scripts.push(script),
-                None => {}
-            }
-        }
-        if let Kind::Companion(ini) = &self.kind {
-            sources
-                .faults
-                .extend(ini.drop_spare_copies(&mut sources.scripts));
-        }
-        Ok(sources)
     }
 }
 

@@ -113,7 +113,9 @@ impl Renderer {
             .help
             .iter()
             .map(|help| Level::HELP.message(printable(help)));
-        self.style.render(&[group.elements(help)])
+        // In source lines the library replaces only ASCII's control characters.
+        let text = self.style.render(&[group.elements(help)]);
+        text.replace(|c| matches!(c, '\u{80}'..='\u{9f}'), "\u{fffd}")
     }
 
     /// The place, the message and the ways out on one line.

@@ -76,6 +76,15 @@ impl Script {
             data: heap,
             part: "heap",
         };
+        if let Some(large) = [script, heap]
+            .iter()
+            .find(|part| part.data.len() > crate::limits::PAIR_BYTES)
+        {
+            return Err(large.error(
+                crate::limits::PAIR_BYTES,
+                "it is longer than offsets can reach",
+            ));
+        }
         let (code_end, script_relocations) = relocations(script)?;
         let (strings_end, heap_relocations) = relocations(heap)?;
         let exports = script.counted_words(EXPORTS_AT - 2, "the export table")?;

@@ -10,6 +10,7 @@ mod companion;
 mod damage;
 mod files;
 mod formats;
+mod guide;
 mod init;
 mod interfaces;
 mod interrupted;
