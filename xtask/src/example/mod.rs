@@ -11,6 +11,8 @@ mod font;
 mod palette;
 
 const GAME: &str = "examples/lighthouse";
+/// 48 instruments of 28 bytes.
+const ADLIB_BANK_SIZE: usize = 1344;
 
 pub(crate) fn remake() -> Result<()> {
     let project = repository(GAME);
@@ -44,13 +46,20 @@ pub(crate) fn remake() -> Result<()> {
         .arg("--refresh"))
 }
 
-/// The patch files that the art makes.
-fn resources() -> Result<[(&'static str, Vec<u8>); 3]> {
+/// The patch files of `res`.
+fn resources() -> Result<[(&'static str, Vec<u8>); 4]> {
     let read = |name| fs::read_to_string(repository(GAME).join("art").join(name));
     let glyphs = font::parse(&read("font.txt")?).context("in art/font.txt")?;
     let palette = palette::patch_file(&read("palette.txt")?).context("in art/palette.txt")?;
     let [small, large] = [1, 3].map(|scale| font::patch_file(&glyphs, scale));
-    Ok([("0.fon", small), ("1.fon", large), ("999.pal", palette)])
+    // ScummVM's usual sound driver will not start without instruments, even for a silent game.
+    let instruments = [&[0x89, 0][..], &[0; ADLIB_BANK_SIZE]].concat();
+    Ok([
+        ("0.fon", small),
+        ("1.fon", large),
+        ("999.pal", palette),
+        ("3.pat", instruments),
+    ])
 }
 
 /// The lines of an art file, less comments and empty lines.

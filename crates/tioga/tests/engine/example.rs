@@ -91,7 +91,8 @@ fn a_real_key_lights_the_lamp_on_a_real_screen() {
     let scratch = Scratch::new();
     let project = example_copy(&scratch, None);
     let game = build_game(&scratch, &project, Some(&scratch.path("lighthouse/game")));
-    screen.start(&mut engine.command(&game, &scratch));
+    // As a player has it, with ScummVM's own choice of sound.
+    screen.start(engine.command(&game, &scratch).arg("--music-driver=auto"));
 
     // The lighthouse is striped and stands on the right; left of it, only the ship has this red.
     let leftmost_red = |picture: &Picture| picture.columns_of(near(STRIPE)).into_iter().min();
@@ -121,4 +122,18 @@ fn every_instruction_and_statement_of_the_example_is_mapped() {
         assert_eq!(audit.in_macros > 0, project == "lighthouse-patch");
         assert!(audit.statements > 30 && audit.generated == 0, "{audit:?}");
     }
+}
+
+#[test]
+#[should_panic(expected = "cannot locate")]
+fn the_audit_notices_a_statement_without_code() {
+    let scratch = Scratch::new();
+    let project = example_copy(&scratch, None);
+    tioga(&[&"build", &project]).ok();
+    let room = scratch.text("lighthouse-patch/src/rm110.sc");
+    scratch.write(
+        "lighthouse-patch/src/rm110.sc",
+        room + "(procedure (Later) (DrawBeam))",
+    );
+    audit_maps(&project.join("build"));
 }
