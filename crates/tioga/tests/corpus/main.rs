@@ -5,7 +5,10 @@ mod audit;
 mod builds;
 mod patches;
 mod play;
+#[path = "../engine/random/mod.rs"]
+mod random;
 mod shipped;
+mod sierra;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -1,11 +1,9 @@
 //! The template, wholly rebuilt, played with real keys in ScummVM and in Sierra's own interpreter.
 
 use std::path::PathBuf;
-use std::process::Command;
 
-use crate::support::{
-    Engine, Picture, Scratch, Screen, apply, find_program, skip, template, tioga,
-};
+use crate::sierra::dosbox;
+use crate::support::{Engine, Picture, Scratch, Screen, apply, template, tioga};
 
 fn rebuilt(scratch: &Scratch, form: &str) -> Option<PathBuf> {
     let game = template()?;
@@ -28,9 +26,11 @@ fn walk_from_the_title(screen: &Screen, name: &str) {
     });
     screen.press("Return");
     let room = screen.wait_for(&format!("{name}-room"), |picture| ego_x(picture).is_some());
-    screen.press("Right");
+    // Return is a click at the pointer, which is near an edge.
+    screen.press("Return");
+    let start = ego_x(&room).unwrap();
     screen.wait_for(&format!("{name}-walked"), |picture| {
-        ego_x(picture) > ego_x(&room).map(|x| x + 100)
+        ego_x(picture).is_some_and(|x| x.abs_diff(start) > 150)
     });
 }
 
@@ -42,11 +42,7 @@ fn play_in_scummvm(form: &str) {
     let (Some(engine), Some(mut screen)) = (Engine::find(), Screen::open()) else {
         return;
     };
-    screen.start(
-        engine
-            .command(&game, &scratch)
-            .args(["--debugflags=Room", "--debuglevel=0"]),
-    );
+    screen.start(engine.command(&game, &scratch).arg("--debugflags=Room"));
     walk_from_the_title(&screen, &format!("scummvm-{form}"));
     assert!(
         screen.log().contains("Entering room number 110"),
@@ -60,22 +56,10 @@ fn play_in_dosbox(form: &str) {
     let Some(game) = rebuilt(&scratch, form) else {
         return;
     };
-    let Some(dosbox) = find_program("dosbox") else {
-        return skip("it needs DOSBox");
-    };
-    let Some(mut screen) = Screen::open() else {
+    let (Some(mut dosbox), Some(mut screen)) = (dosbox(&scratch, &game), Screen::open()) else {
         return;
     };
-    let settings = scratch.write(
-        "dosbox.conf",
-        "[cpu]\ncycles=20000\n[autoexec]\nmount c .\nc:\nsierra\n",
-    );
-    screen.start(
-        Command::new(dosbox)
-            .arg("-conf")
-            .arg(settings)
-            .current_dir(game),
-    );
+    screen.start(&mut dosbox);
     walk_from_the_title(&screen, &format!("dosbox-{form}"));
 }
 

@@ -92,14 +92,17 @@ fn facts(game: &Game, selectors: &Selectors, number: u16) -> BTreeMap<String, St
 fn show(script: &Script, value: Value) -> String {
     match value {
         Value::Number(number) => (number as i16).to_string(),
-        Value::String(at) => format!("{{{}}}", script.string(at).escape_ascii()),
+        // SCI Companion does not know the escape `\r`, and writes an `r`.
+        Value::String(at) => {
+            format!("{{{}}}", script.string(at).escape_ascii()).replace("\\r", "r")
+        }
         Value::Object(at) => script.objects[at].name.clone().unwrap_or("unnamed".into()),
         Value::Local(at) => format!("@local {at}"),
     }
 }
 
-/// Asserts that the only differences are `known`, and that our scripts are no larger in all.
-fn compare(game: &Path, known: &str) {
+/// Asserts that the only differences are those that start as in `known`, and that our scripts are no larger in all.
+fn compare(game: &Path, known: &[&str]) {
     let scratch = Scratch::new();
     let games =
         [game, &build_game(&scratch, game, Some(game))].map(|folder| Game::open(folder).unwrap());
@@ -137,18 +140,47 @@ fn compare(game: &Path, known: &str) {
         "{}: {shipped} script bytes shipped, {rebuilt} rebuilt",
         game.display()
     ));
-    assert!(
-        differences.join("\n") == known.trim(),
-        "{}",
-        differences.join("\n")
-    );
     assert!(rebuilt <= shipped);
+    for start in known {
+        let before = differences.len();
+        differences.retain(|difference| !difference.starts_with(start));
+        assert!(differences.len() < before, "no longer differs: {start}");
+    }
+    assert!(differences.is_empty(), "{}", differences.join("\n"));
 }
 
+/// docs/compatibility.md gives the reason for each difference.
 #[test]
 fn the_rebuilt_template_agrees_with_the_shipped_one() {
     let Some(game) = template() else { return };
-    compare(&game, "");
+    let known = [
+        // The shipped scripts are older than the sources: polygons were made by procedures of script 0,
+        "script 0, export 13:",
+        "script 0, export 14:",
+        "script 0, calle 921 0:",
+        "script 0, callk 114:",
+        "script 0, class 36:",
+        "script 0, refers to {polyBuffer",
+        "script 110, callb 13:",
+        "script 110, class 36:",
+        // script 10 had a second export, and the property `case` was called `cond`.
+        "script 10, export 1:",
+        "script 925, MessageObj: property 4 ",
+        "script 947, DlgWindow: property 22 ",
+        "script 947, _DButton: property 15 ",
+        "script 947, _DText: property 17 ",
+        // A send too long for one instruction, whose target we compute once.
+        "script 100, class 20:",
+        // A class in an `asm` block.
+        "script 990, class 59:",
+        "script 990, refers to Restore:",
+        // The shipped object's name leads nowhere.
+        "script 990, refers to textI:",
+        "script 990, refers to unnamed:",
+        "script 990, textI:",
+        "script 990, unnamed:",
+    ];
+    compare(&game, &known);
 }
 
 #[test]
@@ -156,5 +188,5 @@ fn rebuilt_redux_agrees_with_the_shipped_one() {
     let Some(game) = corpus(crate::REDUX) else {
         return;
     };
-    compare(&game, "");
+    compare(&game, &[]);
 }

@@ -63,6 +63,14 @@ enum Exit {
 
 type Outcome<T = u16> = Result<T, Exit>;
 
+fn defined(operator: &str, left: u16, right: u16) -> Outcome {
+    match (operator, left, right) {
+        // The quotient overflows, which the processor under Sierra's interpreter does not survive.
+        ("/" | "mod", 0x8000, 0xffff) => Err(Exit::GiveUp),
+        _ => Ok(binary(operator, left, right)),
+    }
+}
+
 impl<'a> Evaluator<'a> {
     fn value(&mut self, expr: &'a Expr, frame: usize) -> Outcome {
         self.steps += 1;
@@ -144,7 +152,7 @@ impl<'a> Evaluator<'a> {
                 "and" | "or" => right,
                 _ if is_chain && binary(operator, left, right) == 0 => return Ok(0),
                 _ if is_chain => right,
-                _ => binary(operator, left, right),
+                _ => defined(operator, left, right)?,
             };
         }
         Ok(if is_chain { 1 } else { left })
@@ -194,7 +202,7 @@ impl<'a> Evaluator<'a> {
             "" => value,
             // The language does not say whether an element is read before or after the value runs.
             _ if place.index.is_some() && *cell != before[slot] => return Err(Exit::GiveUp),
-            _ => binary(operator, before[slot], value),
+            _ => defined(operator, before[slot], value)?,
         };
         Ok(*cell)
     }

@@ -87,6 +87,10 @@ impl Program {
             sources.push((format!("Cases{number}.sc"), script.finish()));
             uses += &format!("(use Cases{number})\n");
             runs += &format!("\t\t(Run{number})\n");
+            if number > 1 {
+                // Sierra's interpreter has 64 KB for all loaded heaps.
+                runs += &format!("\t\t(DisposeScript {number})\n");
+            }
         }
         let main = include_str!("../../data/engine/random/Main.sc");
         let main = main

@@ -111,6 +111,8 @@ done:	lat total
 		(Say {function-key} `#1)
 		(Say {alt-key} `@x)
 		(Say {decimal-above-32767} 40000)
+		(Say {quotient-wraps} (/ (= n -32768) -1))
+		(Say {folded-quotient-wraps} (/ -32768 -1))
 		(StrCpy @text {abcdef})
 		(Say {address-of-an-element} (StrLen @[text 1]))
 

@@ -46,7 +46,15 @@
 	(FileIO fiWRITE_STRING out @line)
 )
 
-(instance game of Object
+; The engine looks for these properties if the game has their selectors.
+(class Player of Object
+	(properties
+		printLang 0
+		parseLang 0
+	)
+)
+
+(instance game of Player
 	(properties
 		name {sci-fanmade}
 	)
