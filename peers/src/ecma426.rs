@@ -30,14 +30,19 @@ fn digest(answers: impl Iterator<Item = Answer>) -> u32 {
     answers.flatten().fold(0, |sum, (source, line, column, name)| sum.wrapping_add(source ^ line ^ column ^ name.unwrap_or(0)))
 }
 
+/// A map that is ready for look-ups: the first one builds their index.
+fn parse(text: &str) -> tioga_map::Result<SourceMap<'_>> {
+    SourceMap::parse(text).inspect(|map| _ = std::hint::black_box(map.lookup(Position::default())))
+}
+
 pub fn compare(text: &str) -> Result<Vec<Row>, Box<dyn Error>> {
-    let (ours, our_heap) = held(|| SourceMap::parse(text));
+    let (ours, our_heap) = held(|| parse(text));
     let (theirs, map_heap) = held(|| OxcMap::from_json_string(text));
     let (ours, theirs) = (ours?, theirs?);
     let (table, table_heap) = held(|| theirs.generate_lookup_table());
     let (smallest, smallest_heap) = held(|| srcmap_sourcemap::SourceMap::from_json(text));
     drop(smallest?);
-    let (_, owned_heap) = held(|| SourceMap::parse(text).map(SourceMap::into_owned));
+    let (_, owned_heap) = held(|| parse(text).map(SourceMap::into_owned));
 
     // At a random segment, or a few columns after it.
     let mut rng = fastrand::Rng::with_seed(1);
@@ -58,7 +63,7 @@ pub fn compare(text: &str) -> Result<Vec<Row>, Box<dyn Error>> {
 
     let their_parse = || OxcMap::from_json_string(text).inspect(|map| drop(std::hint::black_box(map.generate_lookup_table())));
     Ok(vec![
-        time("parse", OXC, || SourceMap::parse(text), their_parse),
+        time("parse", OXC, || parse(text), their_parse),
         time("1M look-ups", OXC, || digest(our_lookups()), || digest(their_lookups())),
         time("write", OXC, || ours.to_json(), || theirs.to_json_string()),
         time("compose", OXC, || our_outer.compose(&[0], &ours), || compose(&their_outer, &theirs)),

@@ -6,6 +6,8 @@ use std::hint::black_box;
 use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use cpu_time::ThreadTime;
+
 pub struct Row {
     work: &'static str,
     peer: &'static str,
@@ -22,10 +24,10 @@ impl fmt::Display for Row {
     }
 }
 
-/// The best time of each. They take turns, so that a busy machine slows both alike.
+/// The least processor time of each. They take turns, so that a busy machine slows both alike.
 pub fn time<A, B>(work: &'static str, peer: &'static str, ours: impl Fn() -> A, theirs: impl Fn() -> B) -> Row {
     fn once<T>(run: impl Fn() -> T) -> f64 {
-        let start = Instant::now();
+        let start = ThreadTime::now();
         let result = black_box(run());
         let elapsed = start.elapsed();
         drop(result);

@@ -1,6 +1,83 @@
-//! Source maps for text and bytecode.
+//! Source maps for text and bytecode: ECMA-426, Solidity and ExplorerScript behind one model.
+//!
+//! A [`SourceMap`] takes a generated [`Position`] to an [`Origin`] and back, whatever its format.
+//! Lines and columns count from 0. Nothing here reads a file or fetches a URL.
+//!
+//! # ECMA-426 (JavaScript, CSS)
+//!
+//! ```
+//! use tioga_map::{Bias, Position, SourceMap};
+//!
+//! let map = SourceMap::parse(
+//!     r#"{"version": 3, "sources": ["cart.ts"], "names": ["total"], "mappings": "AAAA,IAEEA"}"#,
+//! )?;
+//! let found = map.lookup(Position::new(0, 6)).unwrap();
+//! let origin = found.origin.unwrap();
+//! assert_eq!(map.source_of(&origin).path(), Some("cart.ts"));
+//! assert_eq!(origin.start, Some(Position::new(2, 2)));
+//! assert_eq!(map.name(&found), Some("total"));
+//!
+//! // And back: what was made from line 2?
+//! assert_eq!(map.locate_line(origin.source, 2, Bias::Exact), [found]);
+//! # Ok::<(), tioga_map::Error>(())
+//! ```
+//!
+//! # Solidity
+//!
+//! ```
+//! use tioga_map::{Jump, Position, ReadOptions, SourceMap};
+//!
+//! let output = r#"{
+//!     "contracts": {"A.sol": {"A": {"evm": {
+//!         "deployedBytecode": {"object": "600356", "sourceMap": "0:20:0:-:0;15:3::i"}}}}},
+//!     "sources": {"A.sol": {"id": 0}}
+//! }"#;
+//! let mut options = ReadOptions::default();
+//! options.input = Some(r#"{"sources": {"A.sol": {"content": "contract A {\n  f()\n}"}}}"#);
+//! let map = SourceMap::parse_with(output, &options)?;
+//!
+//! // The `PUSH1` takes two bytes, so the second instruction is at program counter 2.
+//! let found = map.lookup(Position::offset(2)).unwrap();
+//! assert_eq!(found.jump, Some(Jump::Into));
+//! assert_eq!(found.origin.unwrap().start, Some(Position::new(1, 2)));
+//! # Ok::<(), tioga_map::Error>(())
+//! ```
+//!
+//! # ExplorerScript
+//!
+//! ```
+//! use tioga_map::{Position, SourceMap};
+//!
+//! let map = SourceMap::parse(
+//!     r#"{"map": {"1": [3, 4]}, "pos_marks": [], "macros": {"pos_marks": [],
+//!         "map": {"2": ["steps.exps", "pause", 7, 4, [null, 4, 4], 3, {"$frames": "8"}]}}}"#,
+//! )?;
+//! // The assembler has laid the operations out.
+//! let map = map.remap(&[(1, 0), (2, 6), (3, 10)].into())?;
+//!
+//! let found = map.lookup(Position::offset(6)).unwrap();
+//! let frame = map.macro_frames(&found).next().unwrap();
+//! assert_eq!((frame.name.as_str(), frame.return_address), ("pause", Some(10)));
+//! # Ok::<(), tioga_map::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | Read and write a map | [`SourceMap::parse`], [`SourceMap::from_bytes`], [`SourceMap::to_json`] |
+//! | Follow a `sourceMappingURL` | [`MapLink`] |
+//! | Write text together with its map | [`TextWriter`] |
+//! | Build a map of any format | [`MapBuilder`], and [`native`] for Tioga's own |
+//! | Change a map | [`SourceMap::compose`], [`SourceMap::remap`], [`SourceMap::convert`] |
+//! | Convert between bytes, code points and UTF-16 units | [`LineIndex`] |
+//! | Follow a run | [`CallStack`] |
+//! | Compare a map with its sources | [`SourceMap::doubts`] |
+//! | Track who includes a file | [`InclusionMap`] |
 #![warn(missing_docs)]
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod doubts;
 mod ecma426;
 mod error;

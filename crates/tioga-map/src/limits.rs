@@ -1,6 +1,6 @@
 //! Bounds on what is read, each far above what real maps bring.
 //!
-//! Past one, the result is an error of kind [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+//! Past one, unless it says otherwise, the result is an error of kind [`ErrorKind::Limit`](crate::ErrorKind::Limit).
 
 /// Bytes in a map, a container of maps, or a source text.
 pub const FILE_BYTES: usize = 256 << 20;
@@ -24,3 +24,7 @@ pub const MACRO_DEPTH: usize = 1024;
 pub const JSON_DEPTH: usize = 10_000;
 /// Calls that have not returned, in a [`CallStack`](crate::CallStack).
 pub const STACK_FRAMES: usize = 1_000_000;
+/// Bytes in a source's name for it to be looked for on disk. A longer one is only a name.
+pub const PATH_BYTES: usize = 4096;
+/// Folder entries that are read in all to find sources whose names differ in letter case.
+pub const FOLDER_ENTRIES: usize = 200_000;

@@ -2,7 +2,7 @@
 
 use super::vlq;
 use crate::error::check_limit;
-use crate::model::segments::{Fields, NONE, Segments};
+use crate::model::segments::{Fields, Segments};
 use crate::{Error, Result, limits};
 
 const FIELD_NAMES: [&str; 5] = [
@@ -25,10 +25,24 @@ pub(super) struct Decoder {
 
 /// Decodes and checks every segment. Also says whether they were in order already.
 pub(super) fn decode(mappings: &str, sources: usize, names: usize) -> Result<(Segments, bool)> {
-    let bytes = mappings.as_bytes();
+    #[cfg(target_arch = "x86_64")]
+    let run = super::decode_avx2::run;
+    #[cfg(not(target_arch = "x86_64"))]
+    let run = |_: &mut Decoder, _: &[u8], at| at;
+    decode_with(mappings.as_bytes(), sources, names, run)
+}
+
+/// `run` may decode any number of valid segments ahead of the portable decoder.
+fn decode_with(
+    bytes: &[u8],
+    sources: usize,
+    names: usize,
+    run: impl Fn(&mut Decoder, &[u8], usize) -> usize,
+) -> Result<(Segments, bool)> {
     let mut decoder = Decoder::new(bytes, sources, names)?;
     let mut at = 0;
     while at <= bytes.len() {
+        at = run(&mut decoder, bytes, at);
         at = decoder.step(bytes, at)?;
     }
     Ok(decoder.finish())
@@ -57,6 +71,16 @@ impl Decoder {
         })
     }
 
+    /// The most fields that a valid segment can have: one with a source or a name needs the map to have any.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn most_fields(&self) -> u8 {
+        match self.bounds {
+            [_, 0, ..] => 1,
+            [.., 0] => 4,
+            _ => 5,
+        }
+    }
+
     /// Reads one segment or empty line, and the separator after it. The end of the string counts as a `;`.
     fn step(&mut self, bytes: &[u8], start: usize) -> Result<usize> {
         let mut at = start;
@@ -78,27 +102,18 @@ impl Decoder {
         let [generated, source, line, column, name] = self.values;
         match count {
             0 if ends_line && (start == 0 || bytes[start - 1] == b';') => {}
-            1 => self.segments.push_fields(
+            1 | 4 | 5 => self.segments.push_fields(
                 generated,
-                Fields {
-                    source: NONE,
-                    line: 0,
-                    column: 0,
-                    name: NONE,
-                },
-            ),
-            4 | 5 => {
-                let name = if count == 5 { name } else { NONE };
-                self.segments.push_fields(
-                    generated,
+                Fields::of_count(
+                    count as u8,
                     Fields {
                         source,
                         line,
                         column,
                         name,
                     },
-                );
-            }
+                ),
+            ),
             _ => {
                 return Err(Error::invalid(format!(
                     "a segment has 1, 4 or 5 fields, but this one has {count}"
@@ -120,7 +135,7 @@ impl Decoder {
             segments.sort_from(start, |segments, index| segments.columns[index]);
             (self.line_in_order, self.all_in_order) = (true, false);
         }
-        segments.line_starts.push(segments.len() as u32);
+        segments.end_line_if(true);
         self.values[0] = 0;
     }
 
@@ -139,4 +154,56 @@ fn out_of_range(field: usize, value: i64, bound: u32) -> Error {
         _ => "needs more than 31 bits".to_owned(),
     };
     Error::invalid(format!("the {} {value} {reason}", FIELD_NAMES[field]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{decode, decode_with, vlq};
+
+    /// Mostly valid mappings, with numbers of every width, and now and then a fault.
+    fn random_mappings(rng: &mut fastrand::Rng, bounds: [u32; 5]) -> String {
+        let (mut out, mut values) = (Vec::new(), [0u32; 5]);
+        for _ in 0..rng.usize(..200) {
+            let count = rng.choice([1, 4, 4, 5]).unwrap();
+            let count = bounds
+                .iter()
+                .position(|&bound| bound == 0)
+                .filter(|_| rng.u8(..) > 0)
+                .map_or(count, |most| most.min(count));
+            for (field, value) in values.iter_mut().enumerate().take(count) {
+                let bits = if rng.u8(..12) == 0 { rng.u32(..24) } else { 4 };
+                let base = if field == 0 && rng.u8(..50) > 0 {
+                    *value
+                } else {
+                    0
+                };
+                let next = (base + rng.u32(..1 << bits))
+                    % (bounds[field] + u32::from(rng.u8(..) == 0)).max(1);
+                vlq::push_delta(&mut out, std::mem::replace(value, next), next);
+            }
+            let separator = rng.choice([",", ",", ",", ",", ";", ";;"]).unwrap();
+            values[0] *= u32::from(separator == ",");
+            out.extend(separator.bytes());
+        }
+        out.push(b'A');
+        if rng.bool() {
+            let at = rng.usize(..out.len());
+            out[at] = rng.choice(*b"ABDg,;*-.:@[`{\0").unwrap();
+        }
+        String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn the_vector_path_agrees_with_the_portable_one() {
+        let (mut rng, mut valid) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..3000 {
+            let [sources, names] = [(); 2].map(|()| rng.choice([0, 3, 200_000]).unwrap());
+            let text = random_mappings(&mut rng, [1 << 30, sources, 1 << 30, 1 << 30, names]);
+            let (sources, names) = (sources as usize, names as usize);
+            let portable = decode_with(text.as_bytes(), sources, names, |_, _, at| at);
+            assert_eq!(decode(&text, sources, names), portable, "{text}");
+            valid += usize::from(portable.is_ok());
+        }
+        assert!((1000..2500).contains(&valid), "{valid} were valid");
+    }
 }

@@ -1,6 +1,8 @@
 //! ECMA-426, the source maps of JavaScript and CSS.
 
 mod decode;
+#[cfg(target_arch = "x86_64")]
+mod decode_avx2;
 mod encode;
 mod link;
 mod read;

@@ -60,13 +60,71 @@ fn not_a_digit(bytes: &[u8], start: usize, at: usize) -> Error {
     }
 }
 
+/// The characters of a number, lowest byte first.
+#[derive(Clone, Copy)]
+pub(super) struct Digits {
+    pub bytes: u64,
+    pub count: usize,
+}
+
+const fn spell(mut rest: u32) -> Digits {
+    let mut digits = Digits { bytes: 0, count: 0 };
+    loop {
+        let more = if rest >= CONTINUES as u32 {
+            CONTINUES
+        } else {
+            0
+        };
+        digits.bytes |=
+            (ALPHABET[(rest as u8 % CONTINUES + more) as usize] as u64) << (8 * digits.count);
+        digits.count += 1;
+        rest >>= 5;
+        if rest == 0 {
+            return digits;
+        }
+    }
+}
+
+/// The differences that are looked up instead of spelled: this far on either side of 0.
+const NEAR: u32 = 16_000;
+
+/// Three characters and their count, for each difference from `-NEAR` on.
+static SPELLED: [u32; 2 * NEAR as usize] = {
+    let mut table = [0; _];
+    let mut index = 0;
+    while index < 2 * NEAR {
+        let digits = spell(signed(NEAR, index));
+        table[index as usize] = digits.bytes as u32 | (digits.count as u32) << 24;
+        index += 1;
+    }
+    table
+};
+
+const fn signed(from: u32, to: u32) -> u32 {
+    to.abs_diff(from) << 1 | (to < from) as u32
+}
+
+/// The difference of two numbers of at most 31 bits.
+#[inline(always)]
+pub(super) fn delta(from: u32, to: u32) -> Digits {
+    match SPELLED.get(to.wrapping_sub(from).wrapping_add(NEAR) as usize) {
+        Some(&entry) => Digits {
+            bytes: entry.into(),
+            count: (entry >> 24) as usize,
+        },
+        None => far_delta(from, to),
+    }
+}
+
+#[cold]
+fn far_delta(from: u32, to: u32) -> Digits {
+    spell(signed(from, to))
+}
+
 /// Appends the difference of two numbers of at most 31 bits.
 #[inline]
 pub(crate) fn push_delta(out: &mut Vec<u8>, from: u32, to: u32) {
-    let mut rest = to.abs_diff(from) << 1 | u32::from(to < from);
-    while rest >= u32::from(CONTINUES) {
-        out.push(ALPHABET[(rest as u8 % CONTINUES + CONTINUES) as usize]);
-        rest >>= 5;
-    }
-    out.push(ALPHABET[rest as usize]);
+    let (Digits { bytes, count }, start) = (delta(from, to), out.len());
+    out.extend_from_slice(&bytes.to_le_bytes());
+    out.truncate(start + count);
 }

@@ -6,6 +6,8 @@
 mod kept;
 mod scanner;
 mod string;
+#[cfg(target_arch = "x86_64")]
+mod string_avx2;
 mod value;
 mod write;
 

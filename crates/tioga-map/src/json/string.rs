@@ -45,9 +45,23 @@ pub(super) fn next_special(bytes: &[u8], mut at: usize) -> usize {
 
 /// Checks the string whose content starts at `start`, and returns the offset of its closing quote.
 pub(super) fn find_end(bytes: &[u8], start: usize) -> Result<usize> {
+    #[cfg(target_arch = "x86_64")]
+    let skip = super::string_avx2::skip;
+    #[cfg(not(target_arch = "x86_64"))]
+    let skip = |_, at| at;
+    find_end_with(bytes, start, skip)
+}
+
+/// `skip` may step over any text and whole escapes that are valid.
+#[inline]
+fn find_end_with<'b>(
+    bytes: &'b [u8],
+    start: usize,
+    skip: impl Fn(&'b [u8], usize) -> usize,
+) -> Result<usize> {
     let mut at = start;
     loop {
-        at = next_special(bytes, at);
+        at = next_special(bytes, skip(bytes, at));
         match bytes[at..] {
             [b'"', ..] => return Ok(at),
             [
@@ -104,4 +118,44 @@ pub(crate) fn unescape(raw: &str) -> String {
         at += 2;
     }
     text + &raw[at..]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{find_end, find_end_with};
+
+    #[test]
+    fn the_vector_path_agrees_with_the_portable_one() {
+        let common = [
+            "a",
+            "plain text",
+            "é",
+            "n",
+            r"\n",
+            r"\\",
+            r#"\""#,
+            r"\t",
+            r"\/",
+            r"\u00e9",
+        ];
+        let rare = ["\"", "\\", "\n", r"\x", r"\u12"];
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..3000 {
+            let piece = |_| {
+                if rng.u8(..60) == 0 {
+                    rng.choice(rare)
+                } else {
+                    rng.choice(common)
+                }
+            };
+            let text: String = std::iter::once("\"")
+                .chain((0..120).filter_map(piece))
+                .collect();
+            assert_eq!(
+                find_end(text.as_bytes(), 1),
+                find_end_with(text.as_bytes(), 1, |_, at| at),
+                "{text}"
+            );
+        }
+    }
 }

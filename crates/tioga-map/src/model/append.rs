@@ -4,9 +4,24 @@ use std::collections::HashMap;
 
 use crate::{MapBuilder, Mapping, Position, Source, SourceMap};
 
-/// The sources of a map under construction, by path.
+/// The sources of a map under construction, by path. It catches up when it is asked.
 #[derive(Debug, Clone, Default)]
-pub(super) struct SourceIndexes(HashMap<String, Vec<u32>>);
+pub(super) struct SourceIndexes {
+    by_path: HashMap<String, Vec<u32>>,
+    count: usize,
+}
+
+impl SourceIndexes {
+    fn namesakes(&mut self, sources: &[Source<'_>], path: &str) -> &[u32] {
+        for (index, source) in (self.count as u32..).zip(&sources[self.count..]) {
+            if let Some(path) = source.path() {
+                self.by_path.entry(path.to_owned()).or_default().push(index);
+            }
+        }
+        self.count = sources.len();
+        self.by_path.get(path).map_or(&[], Vec::as_slice)
+    }
+}
 
 /// How many sources of one path a new one is compared with, which keeps joining linear.
 const CANDIDATES: usize = 8;
@@ -18,7 +33,7 @@ impl<'a> MapBuilder<'a> {
         let Some(path) = source.path() else {
             return self.add_source(source.clone());
         };
-        let namesakes = self.source_indexes.0.entry(path.to_owned()).or_default();
+        let namesakes = self.source_indexes.namesakes(&self.map.sources, path);
         for &index in namesakes.iter().rev().take(CANDIDATES) {
             let known = &mut self.map.sources[index as usize];
             if !known.has_content() || !source.has_content() || known.content() == source.content()
@@ -28,7 +43,6 @@ impl<'a> MapBuilder<'a> {
                 return index;
             }
         }
-        namesakes.push(self.map.sources.len() as u32);
         self.add_source(source.clone())
     }
 

@@ -20,7 +20,7 @@ pub struct MapBuilder<'a> {
     name_indexes: HashMap<Cow<'a, str>, u32>,
     /// The generated line of each segment. Empty while all are on line 0.
     lines: Vec<u32>,
-    pub(crate) line_count: usize,
+    line_count: usize,
     in_order: bool,
     last: Position,
     needed: Needed,

@@ -4,7 +4,7 @@ use crate::{Bias, Mapping, Origin, Position, SourceMap};
 
 /// A row of the reverse index, which is built on first use.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Entry {
+pub(super) struct Entry {
     source: u32,
     start: Position,
     segment: u32,

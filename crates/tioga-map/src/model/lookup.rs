@@ -1,13 +1,15 @@
 //! From generated positions to sources.
 
+use super::column_index::ColumnIndex;
 use crate::{Bias, Format, Mapping, Position, SourceMap};
 
+// Inlined, a look-up computes only the fields that its caller reads.
 impl SourceMap<'_> {
     /// The mapping that covers a generated position, by the format's own rule: the last one at or
     /// before it on its line, or for ExplorerScript the one exactly there.
     ///
     /// Output that no source made gives a mapping without an [`origin`](Mapping::origin).
-    #[inline]
+    #[inline(always)]
     pub fn lookup(&self, position: Position) -> Option<Mapping> {
         let exact = self.format == Format::ExplorerScript;
         self.lookup_with(position, if exact { Bias::Exact } else { Bias::Before })
@@ -16,17 +18,31 @@ impl SourceMap<'_> {
     /// The mapping at a generated position, or else the nearest on the same line.
     ///
     /// Of several at one position, an exact hit takes the first, and any other the nearest in the map's order.
-    #[inline]
+    #[inline(always)]
     pub fn lookup_with(&self, position: Position, bias: Bias) -> Option<Mapping> {
         let index = self.search(position, bias)?;
         Some(self.segments.get(position.line, index))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn search(&self, position: Position, bias: Bias) -> Option<usize> {
         if self.length.is_some_and(|length| position.column >= length) {
             return None;
         }
+        let index = || {
+            self.forward
+                .get_or_init(|| ColumnIndex::new(&self.segments))
+        };
+        let counted = if bias == Bias::Before {
+            index().find(position)
+        } else {
+            None
+        };
+        counted.or_else(|| self.binary_search(position, bias))
+    }
+
+    #[cold]
+    fn binary_search(&self, position: Position, bias: Bias) -> Option<usize> {
         let line = self.segments.line(position.line);
         let columns = &self.segments.columns[line.clone()];
         let at = columns.partition_point(|&column| column < position.column);

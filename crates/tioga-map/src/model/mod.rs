@@ -2,6 +2,7 @@
 
 mod append;
 mod builder;
+mod column_index;
 mod expansion;
 mod locate;
 mod lookup;
@@ -77,7 +78,9 @@ pub struct SourceMap<'a> {
     pub(crate) marks: Vec<Mark>,
     pub(crate) explorer: Extras<'a>,
     pub(crate) compiled: Option<Box<Compiled<'a>>>,
-    pub(crate) reverse: OnceLock<Vec<locate::Entry>>,
+    /// Built on the first look-up, as `reverse` is on the first in the other direction.
+    forward: OnceLock<column_index::ColumnIndex>,
+    reverse: OnceLock<Vec<locate::Entry>>,
 }
 
 pub(crate) fn owned(text: Cow<'_, str>) -> Cow<'static, str> {
@@ -90,6 +93,12 @@ impl<'a> SourceMap<'a> {
             format,
             ..Self::default()
         }
+    }
+
+    /// Gives the map other segments, which its indexes do not describe.
+    pub(crate) fn replace_segments(&mut self, segments: Segments) -> Segments {
+        (self.forward, self.reverse) = Default::default();
+        std::mem::replace(&mut self.segments, segments)
     }
 
     /// The format that it was read from or built for.
@@ -225,6 +234,7 @@ impl<'a> SourceMap<'a> {
             compiled: self
                 .compiled
                 .map(|compiled| Box::new(compiled.into_owned())),
+            forward: self.forward,
             reverse: self.reverse,
         }
     }

@@ -16,15 +16,35 @@ pub(crate) struct Fields {
     pub name: u32,
 }
 
+impl Fields {
+    pub(crate) const UNMAPPED: Self = Self {
+        source: NONE,
+        line: 0,
+        column: 0,
+        name: NONE,
+    };
+
+    /// What a segment with 1, 4 or 5 fields says, of the running `values`.
+    #[inline]
+    pub(crate) fn of_count(count: u8, values: Self) -> Self {
+        let name = std::hint::select_unpredictable(count == 5, values.name, NONE);
+        if count == 1 {
+            Self::UNMAPPED
+        } else {
+            Self { name, ..values }
+        }
+    }
+}
+
 // Fields pack into one word, lowest first: column, line, name + 1, source + 1.
-pub(crate) const COLUMN_BITS: u32 = 16;
-pub(crate) const LINE_BITS: u32 = 18;
-pub(crate) const NAME_BITS: u32 = 17;
-pub(crate) const NAME_SHIFT: u32 = COLUMN_BITS + LINE_BITS;
-pub(crate) const SOURCE_SHIFT: u32 = NAME_SHIFT + NAME_BITS;
+const COLUMN_BITS: u32 = 16;
+const LINE_BITS: u32 = 18;
+const NAME_BITS: u32 = 17;
+const NAME_SHIFT: u32 = COLUMN_BITS + LINE_BITS;
+const SOURCE_SHIFT: u32 = NAME_SHIFT + NAME_BITS;
 /// A word with all source bits set holds an index into `wide` instead.
 const WIDE: u64 = u64::MAX << SOURCE_SHIFT;
-pub(crate) const PACKED_SOURCES: u32 = (WIDE >> SOURCE_SHIFT) as u32;
+const PACKED_SOURCES: u32 = (WIDE >> SOURCE_SHIFT) as u32;
 
 /// What the bytecode formats know beyond [`Fields`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -72,6 +92,7 @@ impl Detail {
         }
     }
 
+    #[inline(always)]
     fn add_to(&self, mapping: &mut Mapping) {
         mapping.stray_range = self.range;
         if let Some(origin) = &mut mapping.origin {
@@ -171,6 +192,14 @@ impl Segments {
         self.packed.push(word);
     }
 
+    /// Ends the current generated line, without a branch.
+    #[inline]
+    pub(crate) fn end_line_if(&mut self, ends: bool) {
+        let lines = self.line_starts.len() + usize::from(ends);
+        self.line_starts.push(self.len() as u32);
+        self.line_starts.truncate(lines);
+    }
+
     /// Adds a segment. The caller keeps `line_starts`.
     #[inline]
     pub(crate) fn push(&mut self, mapping: &Mapping) {
@@ -192,7 +221,7 @@ impl Segments {
         self.push_fields(mapping.generated.column, fields);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, line: u32, index: usize) -> Mapping {
         let fields = self.fields(index);
         let origin = some(fields.source)

@@ -49,14 +49,13 @@ pub(crate) fn parse(map: &str) -> Result<Vec<Element>> {
     let mut elements = Vec::with_capacity(count);
     let mut element = Element::INITIAL;
     let mut cursor = Cursor { bytes, at: 0 };
-    for index in 0..count {
-        if cursor.peek() != b';' {
-            cursor.element(&mut element).map_err(|message| {
-                Error::invalid(format!("element {index}: {message}")).at(cursor.at)
-            })?;
-        }
-        elements.push(element);
-        cursor.at += 1;
+    while elements.len() < count {
+        cursor.element(&mut element).map_err(|message| Error::invalid(format!("element {}: {message}", elements.len())).at(cursor.at))?;
+        // Most elements are empty, and so repeat the one before.
+        let separators = bytes[cursor.at..].iter().take_while(|&&byte| byte == b';').count();
+        cursor.at += separators;
+        let repeats = separators + usize::from(cursor.at == bytes.len());
+        elements.resize(elements.len() + repeats, element);
     }
     Ok(elements)
 }

@@ -63,7 +63,7 @@ pub(crate) fn read<'a>(
     let texts = map.embedded_texts();
     let resolved = map.resolved_segments(|source| texts[source as usize].as_ref());
     drop(texts);
-    map.segments = resolved;
+    map.replace_segments(resolved);
     Ok(map)
 }
 
@@ -225,7 +225,9 @@ impl SourceMap<'_> {
             None => 0,
         };
         let end = self.program_counter(kept).unwrap_or(length);
-        self.segments.truncate(kept);
+        let mut segments = self.segments.clone();
+        segments.truncate(kept);
+        self.replace_segments(segments);
         self.length = Some(end);
         self.compiled
             .iter_mut()

@@ -1,5 +1,12 @@
-use crate::model::segments::{NONE, some};
-use crate::{Bias, Error, ErrorKind, Format, MapBuilder, Origin, Position, Result, SourceMap};
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use crate::error::check_limit;
+use crate::model::segments::{Detail, Fields, NONE, Segments, some};
+use crate::{
+    Bias, Error, ErrorKind, Format, MapBuilder, Origin, Position, Result, Source, SourceKind,
+    SourceMap, limits,
+};
 
 impl<'a> SourceMap<'a> {
     /// Follows the sources with the indexes `replaced` on through `inner`, the map that generated them.
@@ -29,116 +36,170 @@ impl<'a> SourceMap<'a> {
         // Scopes and range mappings speak of the sources and segments that are replaced.
         map.kept.forget(&["names", "scopes", "rangeMappings"]);
         let mut builder = MapBuilder::around(map);
-        let mut tracer = Tracer::new(self, replaced, inner, &mut builder);
-        builder
-            .map
-            .rewrite_origins(|origin| Some(tracer.trace(origin)?.0));
-        for expansion in &mut builder.map.expansions {
+        let tracer = Tracer::new(self, replaced, inner, &mut builder);
+        let mut map = builder.map;
+        check_limit(map.sources.len(), limits::SOURCES, "sources")?;
+        map.rewrite_origins(|origin| tracer.origin(origin));
+        for expansion in &mut map.expansions {
             let kept = some(tracer.outer_sources[expansion.defined_in as usize]);
             expansion.defined_in = kept
                 .or(expansion.called_in.map(|call| call.source))
                 .unwrap_or(0);
         }
-        builder.reserve(self.len());
-        builder.line_count = self.line_count();
-        for line in 0..self.line_count() as u32 {
-            for mut mapping in self.mappings_on_line(line) {
-                let traced = mapping.origin.and_then(|origin| tracer.trace(origin));
-                mapping.origin = traced.map(|(origin, _)| origin);
-                mapping.name = match traced {
-                    Some((_, Some(name))) if self.format != Format::Native => {
-                        tracer.inner_names.get(name, inner, &mut builder)
-                    }
-                    Some(_) => tracer.outer_names.get(mapping.name, self, &mut builder),
-                    None => None,
-                };
-                builder.push(mapping);
-            }
-        }
-        builder.finish()
+        let (mut segments, names) = tracer.segments();
+        map.names = names;
+        segments.details = tracer.details();
+        map.replace_segments(segments);
+        Ok(map)
     }
 }
 
 struct Tracer<'m, 'a> {
+    outer: &'m SourceMap<'a>,
     inner: &'m SourceMap<'a>,
     /// The new index of each source. `NONE` for one that is replaced.
     outer_sources: Vec<u32>,
-    inner_sources: Vec<u32>,
-    outer_names: Names,
-    inner_names: Names,
-}
-
-/// The new index of each name that has been used.
-struct Names(Vec<u32>);
-
-impl Names {
-    #[inline]
-    fn get<'a>(
-        &mut self,
-        name: Option<u32>,
-        map: &SourceMap<'a>,
-        builder: &mut MapBuilder<'a>,
-    ) -> Option<u32> {
-        let name = name? as usize;
-        if self.0[name] == NONE {
-            self.0[name] = builder.add_name(map.names[name].clone());
-        }
-        Some(self.0[name])
-    }
 }
 
 impl<'m, 'a> Tracer<'m, 'a> {
+    /// The inner sources come first and keep their indexes, so that inner segments can be copied as they are.
     fn new(
-        outer: &SourceMap<'a>,
+        outer: &'m SourceMap<'a>,
         replaced: &[u32],
         inner: &'m SourceMap<'a>,
         builder: &mut MapBuilder<'a>,
     ) -> Self {
-        let mut outer_sources = vec![0; outer.sources.len()];
-        replaced
-            .iter()
-            .filter(|&&index| (index as usize) < outer.sources.len())
-            .for_each(|&index| outer_sources[index as usize] = NONE);
-        let mut inner_sources = None;
-        for (index, source) in outer_sources.iter_mut().zip(&outer.sources) {
-            if *index == NONE {
-                inner_sources.get_or_insert_with(|| {
-                    inner
-                        .sources
-                        .iter()
-                        .map(|source| builder.merge_source(source))
-                        .collect()
-                });
-            } else {
-                *index = builder.merge_source(source);
-            }
+        let replaced: BTreeSet<&u32> = replaced.iter().collect();
+        let role = replaced
+            .first()
+            .and_then(|&&index| outer.sources.get(index as usize))
+            .map(|source| source.kind);
+        for (index, source) in inner.sources.iter().enumerate() {
+            // A script was made from its first source, which included the others.
+            let is_included =
+                role == Some(SourceKind::Included) || (outer.format == Format::Native && index > 0);
+            builder.add_source(Source {
+                kind: if is_included {
+                    SourceKind::Included
+                } else {
+                    source.kind
+                },
+                ..source.clone()
+            });
         }
-        let unused = |map: &SourceMap<'_>| Names(vec![NONE; map.names.len()]);
+        let new_index = |(index, source)| {
+            if replaced.contains(&index) {
+                NONE
+            } else {
+                builder.merge_source(source)
+            }
+        };
         Self {
+            outer,
             inner,
-            outer_sources,
-            inner_sources: inner_sources.unwrap_or_default(),
-            outer_names: unused(outer),
-            inner_names: unused(inner),
+            outer_sources: (0..).zip(&outer.sources).map(new_index).collect(),
         }
     }
 
-    /// The new origin, and for one that went through the inner map, its name there.
-    #[inline]
-    fn trace(&self, origin: Origin) -> Option<(Origin, Option<Option<u32>>)> {
+    /// The outer segments with their new origins, and their names.
+    fn segments(&self) -> (Segments, Vec<Cow<'a, str>>) {
+        let (outer, inner) = (&self.outer.segments, &self.inner.segments);
+        let keeps_names = self.outer.format == Format::Native;
+        let mut names = if keeps_names {
+            Vec::new()
+        } else {
+            self.inner.names.clone()
+        };
+        let mut outer_names = vec![NONE; self.outer.names.len()];
+        let mut result = Segments {
+            line_starts: outer.line_starts.clone(),
+            columns: outer.columns.clone(),
+            wide: inner.wide.clone(),
+            ..Segments::default()
+        };
+        let (unmapped, mut previous) = (result.pack(Fields::UNMAPPED), 0);
+        let trace = |&word: &u64| {
+            let mut fields = outer.unpack(word);
+            let name = fields.name;
+            match self.outer_sources.get(fields.source as usize) {
+                None => return unmapped,
+                Some(&NONE) => {
+                    let Some(found) =
+                        self.search_near(previous, Position::new(fields.line, fields.column))
+                    else {
+                        return unmapped;
+                    };
+                    previous = found;
+                    if !keeps_names || inner.packed[found] == unmapped {
+                        return inner.packed[found];
+                    }
+                    fields = inner.fields(found);
+                }
+                Some(&source) => fields.source = source,
+            }
+            let new_name = outer_names.get_mut(name as usize).map_or(NONE, |index| {
+                if *index == NONE {
+                    *index = names.len() as u32;
+                    names.push(self.outer.names[name as usize].clone());
+                }
+                *index
+            });
+            result.pack(Fields {
+                name: new_name,
+                ..fields
+            })
+        };
+        result.packed = outer.packed.iter().map(trace).collect();
+        (result, names)
+    }
+
+    /// A look-up in the inner map. Output mostly follows its input, so the answer is often the segment after the previous one.
+    #[inline(always)]
+    fn search_near(&self, previous: usize, position: Position) -> Option<usize> {
+        let segments = &self.inner.segments;
+        let (line, next) = (segments.line(position.line), previous + 1);
+        if line.contains(&next)
+            && segments.columns[next] == position.column
+            && (next == line.start) | (segments.columns[previous] < position.column)
+        {
+            return Some(next);
+        }
+        self.inner.search(position, Bias::Before)
+    }
+
+    /// The details of a native map. Bytes of a replaced source mean nothing in the new one.
+    fn details(&self) -> Vec<Detail> {
+        let segments = &self.outer.segments;
+        let trace = |(index, &detail): (usize, &Detail)| match segments.get(0, index).origin {
+            Some(origin) if self.outer_sources[origin.source as usize] == NONE => {
+                let end = self.origin(origin).and_then(|traced| traced.end);
+                Detail {
+                    range: Detail::PLAIN.range,
+                    end: end.unwrap_or(Detail::PLAIN.end),
+                    ..detail
+                }
+            }
+            _ => detail,
+        };
+        segments.details.iter().enumerate().map(trace).collect()
+    }
+
+    fn origin(&self, origin: Origin) -> Option<Origin> {
         if let Some(source) = some(self.outer_sources[origin.source as usize]) {
-            return Some((Origin { source, ..origin }, None));
+            return Some(Origin { source, ..origin });
         }
         let found = self
             .inner
             .segments
             .fields(self.inner.search(origin.start?, Bias::Before)?);
         let start = Position::new(found.line, found.column);
-        let mut traced = Origin::point(self.inner_sources[some(found.source)? as usize], start);
-        traced.end = origin
+        let end = origin
             .end
             .and_then(|end| self.trace_end(end, found.source, start));
-        Some((traced, Some(some(found.name))))
+        Some(Origin {
+            end,
+            ..Origin::point(some(found.source)?, start)
+        })
     }
 
     /// A range has an end only if the inner map has a segment exactly there, later in the same source.

@@ -36,12 +36,11 @@ impl SourceMap<'_> {
             return;
         }
         let unit = self.column_unit();
-        self.segments = self.resolved_segments(&texts);
+        self.replace_segments(self.resolved_segments(&texts));
         self.rewrite_origins(|origin| {
             Some(texts(origin.source).map_or(origin, |text| origin.resolved(text, unit)))
         });
         self.kept.forget(&["x_tioga"]);
-        self.reverse.take();
     }
 
     pub(crate) fn resolved_segments<'t>(

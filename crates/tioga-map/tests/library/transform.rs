@@ -56,7 +56,11 @@ fn two_sources_of_one_name_stay_apart_if_their_texts_differ() {
             (texts, composed.sources().len()),
             (vec![text, "outer"], count)
         );
-        assert!(composed.sources()[1].is_ignored());
+        assert!(
+            composed
+                .source_of(&composed.mappings().last().unwrap().origin.unwrap())
+                .is_ignored()
+        );
     }
 }
 

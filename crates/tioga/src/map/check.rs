@@ -10,6 +10,10 @@ use super::open::{MapArgs, Opened};
 use super::positions::Generated;
 use super::{files, place, sources, terminal};
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map check app.css
+  tioga map check --strict build/debug/110.script.map";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Treat doubtful content as an error

@@ -9,6 +9,9 @@ use tioga_map::{Format, SourceMap, paths};
 use super::open::{Opened, SolidityArgs};
 use super::{convert, files, locate, sources};
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map compose app.min.css.map app.css.map -o all.map";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The map of the final output

@@ -8,6 +8,9 @@ use tioga_map::{Conversion, Format, SourceMap};
 use super::open::{MapArgs, Opened};
 use super::{files, terminal};
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map convert build/debug/110.script.map --to solidity -o 110.json";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The format to write

@@ -1,7 +1,7 @@
 //! Reading and writing the files of the map commands.
 
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -53,18 +53,23 @@ pub(super) fn read_ordinary(path: &Path, most: usize) -> Option<Vec<u8>> {
 }
 
 /// Writes a file whole or not at all, since it may be the map that was read.
+/// A link, device or pipe is written through: renaming a draft onto it would destroy it.
 pub(crate) fn write(path: &Path, text: &str) -> anyhow::Result<()> {
-    let is_device = fs::metadata(path).is_ok_and(|existing| !existing.is_file());
-    let written = if is_device {
-        fs::write(path, text)
-    } else {
-        let draft = path.with_added_extension(format!("{}.tmp", std::process::id()));
-        let steps = fs::create_dir_all(folder_of(path))
-            .and_then(|()| fs::write(&draft, text))
-            .and_then(|()| fs::rename(&draft, path));
-        steps.inspect_err(|_| _ = fs::remove_file(&draft))
+    let written = match fs::symlink_metadata(path) {
+        Ok(existing) if !existing.is_file() => fs::write(path, text),
+        existing => replace(path, text, existing.ok().map(|file| file.permissions())),
     };
     written.with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn replace(path: &Path, text: &str, permissions: Option<fs::Permissions>) -> io::Result<()> {
+    fs::create_dir_all(folder_of(path))?;
+    let draft = path.with_added_extension(format!("{}.tmp", std::process::id()));
+    let written = File::create_new(&draft)?.write_all(text.as_bytes());
+    written
+        .and_then(|()| permissions.map_or(Ok(()), |kept| fs::set_permissions(&draft, kept)))
+        .and_then(|()| fs::rename(&draft, path))
+        .inspect_err(|_| _ = fs::remove_file(&draft))
 }
 
 /// The absolute path with links followed, as far as it exists.

@@ -12,6 +12,10 @@ use walkdir::WalkDir;
 use super::open::{Opened, SolidityArgs};
 use super::{files, terminal};
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map includes build/debug
+  tioga map includes --write SCRIPT";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Maps, inclusion maps (.im), or folders to search for .sm and .map files

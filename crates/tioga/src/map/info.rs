@@ -11,6 +11,10 @@ use super::open::{MapArgs, Opened};
 use super::place::{self, Place};
 use super::terminal;
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map info app.min.js.map
+  tioga map info --json SCRIPT/MILL/nested.exps.sm";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Print one JSON object

@@ -14,6 +14,10 @@ use super::{files, terminal};
 /// How many sources an error lists.
 const LISTED: usize = 20;
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map locate app.min.js.map src/cart.ts:12:5
+  tioga map locate build/debug/110.script.map rm110.sc:31 --bias after";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Print one line of JSON for each generated position

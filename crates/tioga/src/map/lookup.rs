@@ -14,6 +14,11 @@ use super::place::{self, Found};
 use super::positions::{self, Bias, Generated};
 use super::{WrongCall, terminal};
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map lookup app.min.js 1:48210
+  tioga map lookup build/debug/110.script.map 0x17 --json
+  tioga map lookup output.json --input input.json --contract Jar 101";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Print one line of JSON for each position

@@ -23,22 +23,31 @@ use std::process::ExitCode;
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Show where generated positions came from
+    #[command(after_help = lookup::EXAMPLES)]
     Lookup(lookup::Args),
     /// Show every generated position made from a place in a source
+    #[command(after_help = locate::EXAMPLES)]
     Locate(locate::Args),
     /// Check that a map is valid, and fits its sources
+    #[command(after_help = check::EXAMPLES)]
     Check(check::Args),
     /// Show a map's format, sources, counts and marks
+    #[command(after_help = info::EXAMPLES)]
     Info(info::Args),
     /// Chain maps, from the final output back to the first sources
+    #[command(after_help = compose::EXAMPLES)]
     Compose(compose::Args),
     /// Rewrite a map's offsets by a table
+    #[command(after_help = remap::EXAMPLES)]
     Remap(remap::Args),
     /// Write a map in another format
+    #[command(after_help = convert::EXAMPLES)]
     Convert(convert::Args),
     /// Show which outputs depend on each included file
+    #[command(after_help = includes::EXAMPLES)]
     Includes(includes::Args),
     /// Show the call stack after running some positions in order
+    #[command(after_help = stack::EXAMPLES)]
     Stack(stack::Args),
 }
 

@@ -10,6 +10,9 @@ use super::open::MapArgs;
 use super::positions::parse_offset;
 use super::{files, terminal};
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map remap nested.exps.sm --table offsets.json -o nested.exps.sm";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// A JSON object of old offsets to new ones, such as {"1": 0, "2": 6}

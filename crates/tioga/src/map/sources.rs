@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, OnceCell};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use sha2::{Digest, Sha256};
 use tioga_map::{Format, LineIndex, SourceKind, SourceMap, limits, paths};
@@ -54,9 +55,10 @@ pub(super) fn find_in(folder: &Path, name: &str) -> Option<PathBuf> {
 
 /// The only file in the same folder whose name differs in letter case alone. Maps made on Windows name files so.
 fn in_any_case(path: &Path) -> Option<PathBuf> {
-    const MOST_ENTRIES: usize = 2000;
-    let name = path.file_name()?;
-    let entries = path.parent()?.read_dir().ok()?.flatten().take(MOST_ENTRIES);
+    static SEEN: AtomicUsize = AtomicUsize::new(0);
+    let may_look = || SEEN.fetch_add(1, Ordering::Relaxed) < limits::FOLDER_ENTRIES;
+    let name = path.file_name().filter(|_| may_look())?;
+    let entries = path.parent()?.read_dir().ok()?.flatten().take_while(|_| may_look());
     let mut alike = entries
         .filter(|entry| entry.file_name().eq_ignore_ascii_case(name))
         .map(|entry| entry.path());
@@ -83,7 +85,7 @@ impl Opened {
     /// The source's name, unless it stands for no file.
     fn file_name(&self, source: u32) -> Option<&str> {
         self.source_name(source)
-            .filter(|_| self.map.sources()[source as usize].kind() != SourceKind::Generated)
+            .filter(|name| name.len() <= limits::PATH_BYTES && self.map.sources()[source as usize].kind() != SourceKind::Generated)
     }
 
     /// The source's file, if there is one. It may lie anywhere, since the map says where.

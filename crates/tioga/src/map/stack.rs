@@ -10,6 +10,10 @@ use super::open::{MapArgs, Opened};
 use super::place::{self, Found};
 use super::{positions, terminal};
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map stack build-info.json 0 86 93 101
+  tioga map stack build-info.json - < counters.txt";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Print one line of JSON for each frame

@@ -265,3 +265,15 @@ fn generated_bytes_are_counted_by_source() {
         .map(|share| share["generated_bytes"].clone());
     assert_eq!(bytes, [8, 2, 2]);
 }
+
+#[cfg(unix)]
+#[test]
+fn an_output_that_is_a_link_is_written_through() {
+    let scratch = Scratch::new();
+    scratch.write("a.map", text_map(&["a"], "AAAA"));
+    scratch.write("real.map", "old");
+    std::os::unix::fs::symlink("real.map", scratch.path("link.map")).unwrap();
+    map(scratch.root(), "convert a.map --to ecma426 -o link.map").ok();
+    assert!(scratch.path("link.map").is_symlink());
+    assert_eq!(scratch.text("real.map"), scratch.text("a.map"));
+}
