@@ -2,15 +2,11 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::append::SourceIndexes;
+use super::references::Needed;
 use super::segments::{Detail, NONE};
 use crate::error::check_limit;
 use crate::native::{Function, Variable};
-use crate::{
-    Error, Expansion, Format, Jump, Mapping, Origin, Position, Result, Source, SourceMap, limits,
-};
-
-/// The highest line, column, offset or index: what ECMA-426 allows.
-pub(crate) const MAX_VALUE: u32 = i32::MAX as u32;
+use crate::{Error, Expansion, Format, Jump, Mapping, Position, Result, Source, SourceMap, limits};
 
 /// Builds a map of any format. Mappings may come in any order; generated order is fastest.
 #[derive(Debug, Clone)]
@@ -24,35 +20,6 @@ pub struct MapBuilder<'a> {
     in_order: bool,
     last: Position,
     needed: Needed,
-}
-
-/// What the values seen so far ask of the finished map.
-#[derive(Debug, Clone, Copy, Default)]
-struct Needed {
-    sources: u32,
-    names: u32,
-    expansions: u32,
-    /// Every number, or-ed together.
-    bits: u32,
-}
-
-impl Needed {
-    #[inline]
-    fn index(count: &mut u32, index: Option<u32>) {
-        *count = index.map_or(0, |index| index.saturating_add(1)).max(*count);
-    }
-
-    #[inline]
-    fn origin(&mut self, origin: Option<Origin>) {
-        let Some(origin) = origin else { return };
-        Self::index(&mut self.sources, Some(origin.source));
-        let (start, end) = (
-            origin.start.unwrap_or_default(),
-            origin.end.unwrap_or_default(),
-        );
-        let bytes = origin.bytes.unwrap_or_default();
-        self.bits |= start.line | start.column | end.line | end.column | bytes.start | bytes.length;
-    }
 }
 
 impl<'a> MapBuilder<'a> {
@@ -146,10 +113,7 @@ impl<'a> MapBuilder<'a> {
         self.line_count = self
             .line_count
             .max((generated.line as usize).saturating_add(1));
-        self.needed.origin(mapping.origin);
-        Needed::index(&mut self.needed.names, mapping.name);
-        Needed::index(&mut self.needed.expansions, mapping.expansion);
-        self.needed.bits |= generated.column | mapping.depth.unwrap_or(0);
+        self.needed.mapping(&mapping);
         self.map.segments.push(&mapping);
     }
 
@@ -208,60 +172,5 @@ impl<'a> MapBuilder<'a> {
             starts[line] += starts[line - 1];
         }
         segments.line_starts = starts;
-    }
-}
-
-impl SourceMap<'_> {
-    /// Checks every index outside the segments, and those that `needed` sums up. Returns each expansion's depth.
-    fn check_references(&self, mut needed: Needed) -> Result<Vec<u32>> {
-        let mut depths: Vec<u32> = Vec::with_capacity(self.expansions.len());
-        for expansion in &self.expansions {
-            Needed::index(&mut needed.sources, Some(expansion.defined_in));
-            needed.origin(expansion.called_in);
-            let outer = expansion
-                .parent
-                .map_or(Some(&0), |parent| depths.get(parent as usize));
-            let Some(&outer) = outer else {
-                let index = depths.len();
-                return Err(Error::invalid(format!(
-                    "the parent of macro expansion {index} does not come before it"
-                )));
-            };
-            check_limit(
-                outer as usize + 1,
-                limits::MACRO_DEPTH,
-                "macros within macros",
-            )?;
-            depths.push(outer + 1);
-        }
-        for mark in &self.marks {
-            needed.origin(Some(mark.origin));
-        }
-        for function in &self.symbols.functions {
-            needed.origin(function.origin);
-        }
-        for variable in self.symbols.variables() {
-            needed.origin(variable.declaration);
-            Needed::index(&mut needed.expansions, variable.expansion);
-        }
-        let counts = [
-            ("source", needed.sources, self.sources.len()),
-            ("name", needed.names, self.names.len()),
-            ("macro expansion", needed.expansions, self.expansions.len()),
-        ];
-        for (what, needed, count) in counts {
-            if needed as usize > count {
-                return Err(Error::invalid(format!(
-                    "{what} {} is used, but the map has {count}",
-                    needed - 1
-                )));
-            }
-        }
-        if needed.bits > MAX_VALUE {
-            return Err(Error::invalid(format!(
-                "a line, column or offset is above {MAX_VALUE}"
-            )));
-        }
-        Ok(depths)
     }
 }

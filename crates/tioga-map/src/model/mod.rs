@@ -3,20 +3,22 @@
 mod append;
 mod builder;
 mod column_index;
+mod detail;
 mod expansion;
 mod locate;
 mod lookup;
 mod mapping;
+mod references;
 pub(crate) mod segments;
 mod source;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-pub(crate) use builder::MAX_VALUE;
 pub use builder::MapBuilder;
 pub use expansion::{Argument, Expansion};
 pub use mapping::{Bias, ByteRange, Jump, Mapping, Origin, Position};
+pub(crate) use references::MAX_VALUE;
 pub(crate) use source::Content;
 pub use source::{Source, SourceKind};
 

@@ -50,9 +50,14 @@ pub(crate) fn parse(map: &str) -> Result<Vec<Element>> {
     let mut element = Element::INITIAL;
     let mut cursor = Cursor { bytes, at: 0 };
     while elements.len() < count {
-        cursor.element(&mut element).map_err(|message| Error::invalid(format!("element {}: {message}", elements.len())).at(cursor.at))?;
+        cursor.element(&mut element).map_err(|message| {
+            Error::invalid(format!("element {}: {message}", elements.len())).at(cursor.at)
+        })?;
         // Most elements are empty, and so repeat the one before.
-        let separators = bytes[cursor.at..].iter().take_while(|&&byte| byte == b';').count();
+        let separators = bytes[cursor.at..]
+            .iter()
+            .take_while(|&&byte| byte == b';')
+            .count();
         cursor.at += separators;
         let repeats = separators + usize::from(cursor.at == bytes.len());
         elements.resize(elements.len() + repeats, element);

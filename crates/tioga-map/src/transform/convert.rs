@@ -2,9 +2,9 @@ use std::collections::BTreeSet;
 
 use super::losses::losses;
 use crate::error::check_limit;
-use crate::{Argument, Expansion, limits, 
-    Bytes, ColumnUnit, Error, ErrorKind, Format, Jump, LineIndex, MapBuilder, Mapping, Origin,
-    Position, Result, SourceKind, SourceMap,
+use crate::{
+    Argument, Bytes, ColumnUnit, Error, ErrorKind, Expansion, Format, Jump, LineIndex, MapBuilder,
+    Mapping, Origin, Position, Result, SourceKind, SourceMap, limits,
 };
 
 /// A map in another format.
@@ -39,7 +39,11 @@ impl<'a> SourceMap<'a> {
             });
         }
         if to == Format::ExplorerScript {
-            check_limit(self.repeated_bytes(), limits::FILE_BYTES, "bytes in the converted map")?;
+            check_limit(
+                self.repeated_bytes(),
+                limits::FILE_BYTES,
+                "bytes in the converted map",
+            )?;
         }
         let mut map = self.tables_for(to);
         let script = map
@@ -112,12 +116,17 @@ impl<'a> SourceMap<'a> {
     /// ExplorerScript spells a macro's file, name and arguments out again for each of its operations.
     fn repeated_bytes(&self) -> usize {
         let size = |expansion: &Expansion| {
-            let argument = |argument: &Argument| argument.name.len() + argument.value.len() + r#""": "", "#.len();
+            let argument = |argument: &Argument| {
+                argument.name.len() + argument.value.len() + r#""": "", "#.len()
+            };
             expansion.name.len() + expansion.arguments.iter().map(argument).sum::<usize>()
         };
         let sizes: Vec<usize> = self.expansions.iter().map(size).collect();
         let repeated = |mapping: Mapping| {
-            let path = mapping.origin.filter(|origin| origin.source > 0).and_then(|origin| self.source_of(&origin).path());
+            let path = mapping
+                .origin
+                .filter(|origin| origin.source > 0)
+                .and_then(|origin| self.source_of(&origin).path());
             path.map_or(0, str::len) + mapping.expansion.map_or(0, |index| sizes[index as usize])
         };
         self.mappings().map(repeated).fold(0, usize::saturating_add)

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 
 use anyhow::{Context, bail};
 use tioga_map::{decode_text, limits, paths};
+use walkdir::WalkDir;
 
 /// Reads a file that the user named. It may be a pipe.
 pub(crate) fn read(path: &Path) -> anyhow::Result<Vec<u8>> {
@@ -129,4 +130,26 @@ pub(super) fn strip_suffix<'a>(name: &'a str, suffix: &str) -> Option<&'a str> {
 pub(super) fn ends_with(path: &str, ending: &str) -> bool {
     path.strip_suffix(ending)
         .is_some_and(|rest| rest.is_empty() || rest.ends_with(['/', '\\']))
+}
+
+/// The files with one of these suffixes. Links and hidden folders are not followed.
+pub(super) fn under(folder: &Path, suffixes: &[&str]) -> Vec<PathBuf> {
+    let is_visible = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    let entries = WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(is_visible)
+        .flatten();
+    let fits = |path: &PathBuf| {
+        suffixes
+            .iter()
+            .any(|suffix| strip_suffix(&name_of(path), suffix).is_some())
+    };
+    entries
+        .filter(|entry| entry.file_type().is_file())
+        .map(walkdir::DirEntry::into_path)
+        .filter(fits)
+        .collect()
 }

@@ -5,10 +5,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, bail};
-use tioga_map::{Format, InclusionMap, paths};
-use walkdir::WalkDir;
+use tioga_map::{Format, paths};
 
+use super::inclusion_files::{self, Update};
 use super::open::{Opened, SolidityArgs};
 use super::{files, terminal};
 
@@ -33,21 +32,12 @@ pub(crate) struct Args {
     json: bool,
 }
 
-/// The inclusion maps under one folder.
-#[derive(Default)]
-struct Update {
-    /// The outputs whose maps were read. What an inclusion map says of any other stays.
-    outputs: BTreeSet<String>,
-    /// The outputs that each inclusion map must list.
-    wanted: BTreeMap<PathBuf, BTreeSet<String>>,
-}
-
 pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut users: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
     let mut updates: BTreeMap<PathBuf, Update> = BTreeMap::new();
     for path in args.maps.iter().flat_map(|path| {
         if path.is_dir() {
-            files_under(path, &[".sm", ".map"])
+            files::under(path, &[".sm", ".map"])
         } else {
             vec![path.clone()]
         }
@@ -57,7 +47,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
             users
                 .entry(included)
                 .or_default()
-                .extend(read_inclusion_map(&path)?.outputs().iter().cloned());
+                .extend(inclusion_files::read(&path)?.outputs().iter().cloned());
             continue;
         }
         let opened = Opened::open(&path, &SolidityArgs::default())?;
@@ -69,16 +59,14 @@ pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
                 .insert(output.clone());
         }
         if args.write {
-            plan(
-                &opened,
-                &root,
-                output,
-                updates.entry(root.clone()).or_default(),
-            )?;
+            updates
+                .entry(root.clone())
+                .or_default()
+                .add(&opened, &root, output)?;
         }
     }
     for (root, update) in &updates {
-        apply(root, update)?;
+        update.apply(root)?;
     }
     let mut out = terminal::stdout();
     if args.json {
@@ -119,108 +107,4 @@ fn root_and_output(opened: &Opened, root: Option<&Path>) -> (PathBuf, String) {
     let script = Path::new(files::strip_suffix(&name, ".sm").unwrap_or(&name));
     let output = paths::relative(&root, &opened.folder.join(script.with_extension("ssb")));
     (root, output)
-}
-
-fn plan(opened: &Opened, root: &Path, output: String, update: &mut Update) -> anyhow::Result<()> {
-    let format = opened.map.format();
-    if !matches!(format, Format::ExplorerScript | Format::Native) {
-        bail!(
-            "{}: only ExplorerScript and native maps have inclusion maps to write",
-            opened.path.display()
-        );
-    }
-    for source in opened.map.included_sources() {
-        // A map may name any path, so an inclusion map goes only beside a real file under the root.
-        let beside = match format {
-            Format::Native => opened
-                .expected_path(source)
-                .and_then(|path| Some(root.join(path.file_name()?))),
-            _ => opened
-                .source_path(source)
-                .map(|path| files::folder_of(path).join(files::name_of(path)))
-                .filter(|path| path.starts_with(root)),
-        };
-        match beside {
-            Some(file) => {
-                _ = update
-                    .wanted
-                    .entry(file.with_added_extension("im"))
-                    .or_default()
-                    .insert(output.clone())
-            }
-            None => {
-                let (file, root) = (opened.shown_name(source), root.display());
-                terminal::tell(
-                    "warning",
-                    format_args!(
-                        "wrote no inclusion map for {file}, which is not a file under {root}; --root sets that folder"
-                    ),
-                );
-            }
-        }
-    }
-    update.outputs.insert(output);
-    Ok(())
-}
-
-fn apply(root: &Path, update: &Update) -> anyhow::Result<()> {
-    let mut changed = Vec::new();
-    let paths: BTreeSet<PathBuf> = files_under(root, &[".im"])
-        .into_iter()
-        .chain(update.wanted.keys().cloned())
-        .collect();
-    for path in paths {
-        let wanted = update.wanted.get(&path);
-        let existing = match path.symlink_metadata() {
-            Ok(entry) if entry.is_file() => read_inclusion_map(&path),
-            Ok(_) => bail!("{} is not an ordinary file: remove it", path.display()),
-            Err(_) => Ok(InclusionMap::default()),
-        };
-        // Other programs use the extension too, so a file that is not needed need not be readable.
-        let Some(mut map) = existing
-            .map(Some)
-            .or_else(|error| wanted.map_or(Ok(None), |_| Err(error)))?
-        else {
-            continue;
-        };
-        let changes = update.outputs.iter().filter(|output| {
-            map.set(
-                output,
-                wanted.is_some_and(|wanted| wanted.contains(*output)),
-            )
-        });
-        if changes.count() > 0 {
-            changed.push((path, map));
-        }
-    }
-    changed.iter().try_for_each(|(path, map)| {
-        files::write(path, &map.to_json())
-            .map(|()| terminal::tell("note", format_args!("wrote {}", files::shown(path))))
-    })
-}
-
-fn read_inclusion_map(path: &Path) -> anyhow::Result<InclusionMap> {
-    InclusionMap::parse(&files::read_text(path)?).with_context(|| path.display().to_string())
-}
-
-/// The files with one of these suffixes. Links and hidden folders are not followed.
-fn files_under(folder: &Path, suffixes: &[&str]) -> Vec<PathBuf> {
-    let is_visible = |entry: &walkdir::DirEntry| {
-        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-    };
-    let entries = WalkDir::new(folder)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(is_visible)
-        .flatten();
-    let fits = |path: &PathBuf| {
-        suffixes
-            .iter()
-            .any(|suffix| files::strip_suffix(&files::name_of(path), suffix).is_some())
-    };
-    entries
-        .filter(|entry| entry.file_type().is_file())
-        .map(walkdir::DirEntry::into_path)
-        .filter(fits)
-        .collect()
 }

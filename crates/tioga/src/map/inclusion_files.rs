@@ -21,27 +21,42 @@ pub(super) struct Update {
 }
 
 impl Update {
-    pub(super) fn add(&mut self, opened: &Opened, root: &Path, output: String) -> anyhow::Result<()> {
+    pub(super) fn add(
+        &mut self,
+        opened: &Opened,
+        root: &Path,
+        output: String,
+    ) -> anyhow::Result<()> {
         let is_native = match opened.map.format() {
             // The lists name scripts, as a build writes them, and a heap goes with its script.
             Format::Native if output.ends_with(".heap") => return Ok(()),
             Format::Native => true,
             Format::ExplorerScript => false,
-            _ => return Err(opened.fault("only ExplorerScript and native maps have inclusion maps to write")),
+            _ => {
+                return Err(opened
+                    .fault("only ExplorerScript and native maps have inclusion maps to write"));
+            }
         };
         for source in opened.map.included_sources() {
             let (users, file) = if is_native {
                 (&mut self.headers, opened.expected_path(source))
             } else {
                 // A map may name any path, so an inclusion map goes only beside a real file under the root.
-                let file = opened.source_path(source).map(|path| files::folder_of(path).join(files::name_of(path)));
+                let file = opened
+                    .source_path(source)
+                    .map(|path| files::folder_of(path).join(files::name_of(path)));
                 (&mut self.beside, file.filter(|file| file.starts_with(root)))
             };
             match file {
                 Some(file) => _ = users.entry(file).or_default().insert(output.clone()),
                 None => {
                     let (file, root) = (opened.shown_name(source), root.display());
-                    terminal::tell("warning", format_args!("wrote no inclusion map for {file}, which is not a file under {root}; --root sets that folder"));
+                    terminal::tell(
+                        "warning",
+                        format_args!(
+                            "wrote no inclusion map for {file}, which is not a file under {root}; --root sets that folder"
+                        ),
+                    );
                 }
             }
         }
@@ -53,32 +68,54 @@ impl Update {
     fn wanted(&self, root: &Path) -> BTreeMap<PathBuf, &BTreeSet<String>> {
         let mut namesakes: BTreeMap<String, usize> = BTreeMap::new();
         let folded = |header: &Path| files::name_of(header).to_lowercase();
-        self.headers.keys().for_each(|header| *namesakes.entry(folded(header)).or_default() += 1);
+        self.headers
+            .keys()
+            .for_each(|header| *namesakes.entry(folded(header)).or_default() += 1);
         let headers = self.headers.iter().map(|(header, users)| {
             // Headers of one name are told apart by their path from the project, which is two folders up.
-            let long_name = paths::relative(&root.join("../.."), header).replace(['/', '\\', ':'], "+");
+            let long_name =
+                paths::relative(&root.join("../.."), header).replace(['/', '\\', ':'], "+");
             let long = root.join(long_name + ".im");
             let needs_long = namesakes[&folded(header)] > 1 || long.exists();
-            (if needs_long { long } else { root.join(files::name_of(header) + ".im") }, users)
+            (
+                if needs_long {
+                    long
+                } else {
+                    root.join(files::name_of(header) + ".im")
+                },
+                users,
+            )
         });
-        self.beside.iter().map(|(file, users)| (file.with_added_extension("im"), users)).chain(headers).collect()
+        self.beside
+            .iter()
+            .map(|(file, users)| (file.with_added_extension("im"), users))
+            .chain(headers)
+            .collect()
     }
 
     /// Reads every inclusion map before it writes any, so that a damaged one changes nothing.
     pub(super) fn apply(&self, root: &Path) -> anyhow::Result<()> {
         let wanted = self.wanted(root);
-        let all: BTreeSet<PathBuf> = files::under(root, &[".im"]).into_iter().chain(wanted.keys().cloned()).collect();
+        let all: BTreeSet<PathBuf> = files::under(root, &[".im"])
+            .into_iter()
+            .chain(wanted.keys().cloned())
+            .collect();
         let mut changed = Vec::new();
         for path in all {
             let users = wanted.get(&path);
-            let mut map = match path.symlink_metadata().map(|entry| entry.is_file().then(|| read(&path))) {
+            let mut map = match path
+                .symlink_metadata()
+                .map(|entry| entry.is_file().then(|| read(&path)))
+            {
                 Err(_) => InclusionMap::default(),
                 Ok(None) => bail!("{} is not an ordinary file: remove it", path.display()),
                 // Other programs use the extension too, so a file that is not needed need not be readable.
                 Ok(Some(Err(_))) if users.is_none() => continue,
                 Ok(Some(map)) => map?,
             };
-            let changes = self.outputs.iter().filter(|output| map.set(output, users.is_some_and(|users| users.contains(*output))));
+            let changes = self.outputs.iter().filter(|output| {
+                map.set(output, users.is_some_and(|users| users.contains(*output)))
+            });
             if changes.count() > 0 {
                 changed.push((path, map));
             }

@@ -5,6 +5,7 @@ mod compose;
 mod convert;
 pub(crate) mod files;
 mod includes;
+mod inclusion_files;
 mod info;
 mod locate;
 mod lookup;

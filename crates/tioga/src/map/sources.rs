@@ -58,7 +58,12 @@ fn in_any_case(path: &Path) -> Option<PathBuf> {
     static SEEN: AtomicUsize = AtomicUsize::new(0);
     let may_look = || SEEN.fetch_add(1, Ordering::Relaxed) < limits::FOLDER_ENTRIES;
     let name = path.file_name().filter(|_| may_look())?;
-    let entries = path.parent()?.read_dir().ok()?.flatten().take_while(|_| may_look());
+    let entries = path
+        .parent()?
+        .read_dir()
+        .ok()?
+        .flatten()
+        .take_while(|_| may_look());
     let mut alike = entries
         .filter(|entry| entry.file_name().eq_ignore_ascii_case(name))
         .map(|entry| entry.path());
@@ -84,8 +89,10 @@ impl Opened {
 
     /// The source's name, unless it stands for no file.
     fn file_name(&self, source: u32) -> Option<&str> {
-        self.source_name(source)
-            .filter(|name| name.len() <= limits::PATH_BYTES && self.map.sources()[source as usize].kind() != SourceKind::Generated)
+        self.source_name(source).filter(|name| {
+            name.len() <= limits::PATH_BYTES
+                && self.map.sources()[source as usize].kind() != SourceKind::Generated
+        })
     }
 
     /// The source's file, if there is one. It may lie anywhere, since the map says where.

@@ -141,6 +141,20 @@ fn maps_follow_the_schema() {
     let schema = compiler.compile("urn:native-map", &mut schemas).unwrap();
     let mut map: Value = serde_json::from_str(&build(&data("native/1")).to_json()).unwrap();
     schemas.validate(&map, schema).unwrap();
+    let scratch = Scratch::new();
+    crate::support::tioga(&[
+        &"build",
+        &repository("examples/lighthouse-patch"),
+        &"--out",
+        &scratch.root(),
+    ])
+    .ok();
+    for built in ["debug/110.script.map", "debug/110.heap.map"] {
+        schemas
+            .validate(&read_json(scratch.path(built)), schema)
+            .unwrap();
+        crate::map(scratch.root(), &format!("check --strict {built}")).ok();
+    }
     map["x_tioga"]["macros"][0]["first"] = (-1).into();
     assert!(schemas.validate(&map, schema).is_err());
 }
@@ -223,6 +237,22 @@ fn headers_that_made_no_bytes_are_included_too() {
         read_json(scratch.path("debug/game.sh.im")),
         json!(["110.script"])
     );
+}
+
+#[test]
+fn headers_of_one_name_get_an_inclusion_map_each() {
+    let scratch = copy_of("native/1");
+    scratch.write(
+        "build/debug/110.script.map",
+        scratch
+            .text(MAP)
+            .replace("../src/doors.sch", "../../a/x.sh")
+            .replace("../src/game.sh", "../../b/x.sh"),
+    );
+    map(scratch.root(), "includes --write build/debug").ok();
+    for file in ["build/debug/a+x.sh.im", "build/debug/b+x.sh.im"] {
+        assert_eq!(read_json(scratch.path(file)), json!(["110.script"]));
+    }
 }
 
 #[test]
