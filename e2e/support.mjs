@@ -42,3 +42,16 @@ export function copyExamples() {
   fs.cpSync(path.join(repository, "examples"), folder, { recursive: true, filter });
   return folder;
 }
+
+/** Builds a scratch copy of the example patch, or of the game, and returns its folder. */
+export function buildExample(name = "lighthouse-patch") {
+  const project = path.join(copyExamples(), name);
+  tioga(["build", project]);
+  return project;
+}
+
+/** What `tioga map lookup --json` says about each position. */
+export function lookUp(map, positions, options = []) {
+  const { stdout } = tioga(["map", "lookup", map, "-", "--json", ...options], { input: positions.join("\n") });
+  return stdout.trimEnd().split("\n").map((line) => JSON.parse(line));
+}

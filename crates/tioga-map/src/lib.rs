@@ -93,6 +93,8 @@ pub mod solidity;
 mod stack;
 mod text;
 mod transform;
+#[cfg(feature = "view")]
+pub mod view;
 
 pub use doubts::{Doubt, DoubtKind};
 pub use ecma426::MapLink;

@@ -16,6 +16,7 @@ mod remap;
 mod sources;
 mod stack;
 mod terminal;
+mod view;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -50,6 +51,8 @@ pub(crate) enum Command {
     /// Show the call stack after running some positions in order
     #[command(after_help = stack::EXAMPLES)]
     Stack(stack::Args),
+    /// Write one self-contained page with source and output side by side
+    View(view::Args),
 }
 
 /// A fault of the command line that shows only once the map's format is known.
@@ -76,6 +79,7 @@ impl Command {
             Self::Convert(args) => convert::run(args),
             Self::Includes(args) => includes::run(args),
             Self::Stack(args) => stack::run(args),
+            Self::View(args) => view::run(args),
         };
         match outcome {
             Err(error) if !crate::is_closed_pipe(&error) => {

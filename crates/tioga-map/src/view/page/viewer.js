@@ -1,0 +1,169 @@
+import { data, formatPosition } from "./data.js";
+import { showDetails } from "./details.js";
+import { part } from "./dom.js";
+import { callRanges, focusOnRange, focusOnSegment } from "./focus.js";
+import { output } from "./output.js";
+import { Pane } from "./pane.js";
+import { sourceAt } from "./source.js";
+/** @import { Focus } from "./focus.js" */
+
+const MOST_RIBBONS = 12;
+
+/** The two panes, and what is lit in them. */
+export class Viewer {
+  /** @type {Focus | null} */
+  selected = null;
+  /** @type {Focus | null} */
+  hovered = null;
+  /** The source that is shown. */
+  file = -1;
+  files = part("#files", HTMLSelectElement);
+  sourcePane = new Pane("source", () => this.#paint());
+  outputPane = new Pane("output", () => this.#paint());
+  /** The pane in which the keys move. */
+  activePane = this.outputPane;
+  #ribbons = part("#ribbons path", SVGPathElement);
+
+  constructor() {
+    this.outputPane.show(output);
+    this.files.addEventListener("change", () => this.showFile(Number(this.files.value)));
+    for (const pane of [this.sourcePane, this.outputPane]) {
+      let pointedAt = -1;
+      /** @param {number} id */
+      const point = (id) => {
+        if (id !== pointedAt) this.#hover(this.focusOn(pane, id), pane);
+        pointedAt = id;
+      };
+      pane.scroller.addEventListener("mousemove", (event) => point(pane.idUnder(event)));
+      pane.scroller.addEventListener("mouseleave", () => point(-1));
+      pane.scroller.addEventListener("click", (event) => this.select(this.focusOn(pane, pane.idUnder(event)), pane));
+      pane.scroller.addEventListener("focus", () => (this.activePane = pane));
+    }
+  }
+
+  /**
+   * @param {Pane} pane
+   * @param {number} id
+   */
+  focusOn(pane, id) {
+    if (id < 0) return null;
+    if (pane === this.outputPane) return focusOnSegment(id);
+    const source = sourceAt(this.file);
+    return source && focusOnRange(source, id);
+  }
+
+  /** @param {number} file */
+  showFile(file) {
+    if (file === this.file || !data.sources[file]) return;
+    this.file = file;
+    this.files.value = `${file}`;
+    this.sourcePane.show(sourceAt(file), data.sources[file].absence);
+  }
+
+  /**
+   * @param {Focus | null} focus
+   * @param {Pane} [under] The pane under the pointer, which must stay still.
+   */
+  select(focus, under) {
+    this.selected = focus;
+    this.hovered = null;
+    this.#present(focus, under);
+    history.replaceState(null, "", focus ? `#${formatPosition(focus.segment)}` : location.href.split("#")[0]);
+  }
+
+  /**
+   * @param {Focus | null} focus
+   * @param {Pane} under
+   */
+  #hover(focus, under) {
+    this.hovered = focus;
+    // A selection holds both panes and the details still.
+    if (this.selected) this.#paint();
+    else this.#present(focus, under);
+  }
+
+  /**
+   * @param {Focus | null} focus
+   * @param {Pane} [under]
+   */
+  #present(focus, under) {
+    if (focus && under !== this.sourcePane) {
+      this.showFile(focus.file);
+      if (focus.source && focus.range >= 0) this.sourcePane.reveal(focus.source.spanOf(focus.range));
+    }
+    if (focus && under !== this.outputPane) this.outputPane.reveal(output.spanOf(focus.segment));
+    showDetails(focus, (next) => this.select(next));
+    this.#paint();
+  }
+
+  #paint() {
+    const focus = this.selected ?? this.hovered;
+    const second = this.selected && this.hovered;
+    const sourceRows = this.#paintSource(focus, second);
+    const runs = this.#paintOutput(focus, second);
+    const ribbons = sourceRows ? runs.slice(0, MOST_RIBBONS).map((run) => this.#ribbon(sourceRows, run)) : [];
+    this.#ribbons.setAttribute("d", ribbons.join(""));
+  }
+
+  /**
+   * Returns the rows that it lit.
+   * @param {Focus | null} focus
+   * @param {Focus | null} second
+   */
+  #paintSource(focus, second) {
+    const source = sourceAt(this.file);
+    if (!source) return null;
+    const [range, secondRange] = [focus, second].map((each) => (each?.source === source ? each.range : -1));
+    const calls = focus ? callRanges(source, focus.segment) : [];
+    /** @type {(range: number, offset: number) => boolean} */
+    const covers = (range, offset) => range >= 0 && source.starts[range] <= offset && offset < source.ends[range];
+    const rows = range < 0 ? null : this.sourcePane.rowsOf(source.spanOf(range));
+    // Of a whole function or block, only its own text is bright.
+    const isOneLine = range >= 0 && source.ends[range] <= source.lines.endOf(source.lines.lineAt(source.starts[range]));
+    this.sourcePane.paint(
+      ({ offset, id }) => {
+        if (covers(range, offset)) return id === range || isOneLine ? "lit" : "inner";
+        if (covers(secondRange, offset)) return "hover";
+        return calls.some((call) => covers(call, offset)) ? "call" : "";
+      },
+      (row) => rows !== null && rows[0] <= row && row <= rows[1],
+    );
+    return rows;
+  }
+
+  /**
+   * Returns each run of rows that it lit.
+   * @param {Focus | null} focus
+   * @param {Focus | null} second
+   */
+  #paintOutput(focus, second) {
+    // Segments that share a position share one piece, so pieces are matched by their start.
+    /** @type {(segments: Set<number> | undefined, id: number) => boolean} */
+    const holds = (segments, id) => {
+      for (let at = id; id >= 0 && output.starts[at] === output.starts[id]; at++) if (segments?.has(at)) return true;
+      return false;
+    };
+    const rows = new Set(this.outputPane.pieces.filter(({ id }) => holds(focus?.lit, id)).map(({ row }) => row));
+    if (focus) rows.add(this.outputPane.rowAt(output.starts[focus.segment]));
+    this.outputPane.paint(
+      ({ id }) => (holds(focus?.lit, id) ? "lit" : holds(second?.lit, id) ? "hover" : holds(focus?.related, id) ? "inner" : ""),
+      (row) => rows.has(row),
+    );
+    return [...rows].filter((row) => !rows.has(row - 1)).map((first) => {
+      let last = first;
+      while (rows.has(last + 1)) last++;
+      return /** @type {[number, number]} */ ([first, last]);
+    });
+  }
+
+  /**
+   * An SVG path across the 44 pixels between the panes. Its upright edges lie outside them.
+   * @param {[number, number]} sourceRows
+   * @param {[number, number]} outputRows
+   */
+  #ribbon(sourceRows, outputRows) {
+    const [a, b] = this.sourcePane.bandOf(sourceRows);
+    const [c, d] = this.outputPane.bandOf(outputRows);
+    return `M-1 ${a}C22 ${a} 22 ${c} 45 ${c}V${d}C22 ${d} 22 ${b} -1 ${b}Z`;
+  }
+}

@@ -1,0 +1,176 @@
+//! `tioga map view`.
+
+mod roots;
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, ensure};
+use tioga_debug::Subject;
+use tioga_map::view::{Page, Row};
+use tioga_map::{Format, limits};
+
+use super::open::{MapArgs, Opened};
+use super::sources::sha256;
+use super::{files, terminal};
+use roots::Roots;
+
+/// A bundle's map can lack thousands of sources. The page still gives the reason for each.
+const MOST_WARNINGS: usize = 10;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tioga map view build/debug/110.script.map -o 110.html")]
+pub(crate) struct Args {
+    /// Where to write the page
+    #[arg(short, long, value_name = "PAGE.html")]
+    output: PathBuf,
+    /// Also embed files from this folder, beside those of the current folder and the map's project
+    #[arg(long, value_name = "DIR")]
+    source_root: Vec<PathBuf>,
+    #[command(flatten)]
+    map: MapArgs,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let opened = args.map.open()?;
+    ensure_is_no_input(&args.output, &opened)?;
+    let roots = Roots::new(&opened.path, &args.source_root)?;
+    let mut page = Page::new(&opened.map, files::name_of(&opened.path));
+
+    let output_problem = embed_output(&mut page, &opened, &roots).err();
+    let notes = output_problem.map(|problem| format!("the output is left out: {problem:#}"));
+    for note in notes.into_iter().chain(opened.verbatim_problem()) {
+        terminal::tell("warning", &note);
+        page.add_note(note);
+    }
+    embed_sources(&mut page, &opened, &roots);
+    files::write(&args.output, &page.to_html())?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn ensure_is_no_input(output: &Path, opened: &Opened) -> anyhow::Result<()> {
+    if !output.exists() {
+        return Ok(());
+    }
+    let (real, generated) = (files::real(output), opened.generated_path());
+    let sources = (opened.source_indexes()).filter_map(|source| opened.source_path(source));
+    let mut inputs = sources
+        .chain([opened.path.as_path()])
+        .chain(generated.as_deref());
+    ensure!(
+        inputs.all(|input| files::real(input) != real),
+        "{} is the map or one of its files: give -o another name",
+        output.display()
+    );
+    Ok(())
+}
+
+fn embed_sources<'a>(page: &mut Page<'a>, opened: &'a Opened, roots: &Roots) {
+    let mut left_out = 0;
+    for source in opened.source_indexes() {
+        // A page is passed on, so it shows no more of this machine's folders than the map does.
+        let name = opened
+            .source_name(source)
+            .map_or_else(|| opened.shown_name(source), str::to_owned);
+        page.set_source_name(
+            source,
+            roots
+                .name_in_project(opened.source_path(source))
+                .unwrap_or(name),
+        );
+        match source_text(opened, source, roots) {
+            Ok(text) => page.set_source_text(source, text),
+            Err(reason) => {
+                left_out += 1;
+                if left_out <= MOST_WARNINGS {
+                    let name = opened.shown_name(source);
+                    terminal::tell("warning", format_args!("{name} is left out: {reason}"));
+                }
+                page.leave_out_source(source, format!("This source is left out: {reason}."));
+            }
+        }
+    }
+    if left_out > MOST_WARNINGS {
+        let more = terminal::count(left_out - MOST_WARNINGS, "more source");
+        terminal::tell(
+            "warning",
+            format_args!("{more} left out; the page says why"),
+        );
+    }
+}
+
+fn source_text<'a>(
+    opened: &'a Opened,
+    source: u32,
+    roots: &Roots,
+) -> Result<Cow<'a, str>, &'static str> {
+    if opened.map.sources()[source as usize].has_content() {
+        return Ok(opened.text(source).map_or("", |text| text.text()).into());
+    }
+    let path = opened
+        .source_path(source)
+        .ok_or(match opened.map.format() {
+            Format::Solidity => "there is no such file; give solc's input with --input",
+            _ => "the map does not hold its text, and there is no such file",
+        })?;
+    if !roots.allow(path) {
+        return Err(roots::OUTSIDE);
+    }
+    match opened.text(source) {
+        Some(text) => Ok(roots.in_project_encoding(text)),
+        None if opened.staleness(source).is_some() => {
+            Err("it has changed since the map was made; build again")
+        }
+        None => Err("it cannot be read, or is too large"),
+    }
+}
+
+fn embed_output<'a>(page: &mut Page<'a>, opened: &'a Opened, roots: &Roots) -> anyhow::Result<()> {
+    if !matches!(opened.map.format(), Format::Ecma426 | Format::Native) {
+        return Ok(());
+    }
+    let path = opened
+        .generated_path()
+        .context("the generated file is not where the map expects it")?;
+    let name = files::name_of(&path);
+    // The file that the user named was not chosen by the map.
+    let is_allowed = opened.linked_from.is_some() || roots.allow(&path);
+    ensure!(is_allowed, "{name}: {}", roots::OUTSIDE);
+    let unreadable = || format!("{name} cannot be read, or is too large");
+    if opened.map.format() == Format::Ecma426 {
+        page.set_generated_text(opened.generated_text().with_context(unreadable)?.text());
+        return Ok(());
+    }
+    let resource = files::read_ordinary(&path, limits::FILE_BYTES).with_context(unreadable)?;
+    ensure!(
+        opened.map.generated_sha256() == Some(&sha256(&resource)),
+        "{name} has changed since the map was made; build again"
+    );
+    page.set_listing(listing(&path)?);
+    Ok(())
+}
+
+/// Lists `patch/N.script` or `patch/N.heap` of a build folder.
+fn listing(resource: &Path) -> anyhow::Result<Vec<Row>> {
+    let name = files::name_of(resource);
+    let heap = files::strip_suffix(&name, ".heap");
+    let number = (heap.or(files::strip_suffix(&name, ".script")))
+        .and_then(|number| number.parse().ok())
+        .with_context(|| format!("{name} is not named as a script or a heap is"))?;
+    let build = resource.ancestors().nth(2).unwrap_or(resource);
+    let listing = Subject::of_build(build)?.listing(number)?;
+    let rows = if heap.is_some() {
+        listing.heap
+    } else {
+        listing.script
+    };
+    let with_heading = |row: tioga_debug::Row| {
+        let offset = row.offset as u32;
+        let heading = row
+            .label
+            .map(|label| Row::heading(offset, format!("{label}:")));
+        heading.into_iter().chain([Row::new(offset, row.text)])
+    };
+    Ok(rows.into_iter().flat_map(with_heading).collect())
+}
