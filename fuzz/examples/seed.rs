@@ -1,0 +1,119 @@
+//! Fills `corpus/` from the example and the tests' own files.
+
+use std::error::Error;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tioga_fuzz::{example_build, in_repository, join};
+use tioga_project::{BuildOptions, Project};
+use tioga_resource::Game;
+use walkdir::WalkDir;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+
+/// For each target, a folder and the endings of the files in it that are inputs as they are.
+const WHOLE_FILES: [(&str, &str, &[&str]); 8] = [
+    (
+        "ecma426",
+        "crates/tioga/tests/data/maps/css",
+        &[".map", ".css"],
+    ),
+    (
+        "solidity",
+        "crates/tioga/tests/data/maps/solidity",
+        &["output.json", "combined.json", "info.json", "artifact.json"],
+    ),
+    (
+        "explorerscript",
+        "crates/tioga/tests/data/maps/explorerscript",
+        &[".sm", ".im"],
+    ),
+    ("native", "crates/tioga/tests/data/maps/native", &[".map"]),
+    ("native", "fuzz/target/example/debug", &[".map"]),
+    ("interface", "examples", &[".scri"]),
+    ("volume", "examples", &[".fon", ".pal"]),
+    ("backtrace", "crates/tioga/tests/data", &[".log"]),
+];
+
+fn main() -> Result {
+    let build = example_build();
+    let options = BuildOptions {
+        debug_in: Some(&build),
+        hooks: None,
+    };
+    let project = Project::open(&in_repository("examples/lighthouse-patch"))?;
+    project.load()?.build(options)?.write(&build)?;
+
+    for (target, folder, endings) in WHOLE_FILES {
+        for (index, file) in files(&in_repository(folder), endings).enumerate() {
+            save(
+                target,
+                &format!("{index}-{}", name(&file)),
+                &fs::read(file)?,
+            )?;
+        }
+    }
+    seed_game()?;
+    seed_sources()
+}
+
+fn seed_game() -> Result {
+    let folder = in_repository("examples/lighthouse/game");
+    let [map, volume] = ["resource.map", "resource.000"].map(|name| fs::read(folder.join(name)));
+    save("volume", "game", &join(&map?, &volume?))?;
+    let game = Game::open(folder)?;
+    for number in game.script_numbers() {
+        let pair = game.pair(number)?.ok_or("a listed script is missing")?;
+        save(
+            "script",
+            &number.to_string(),
+            &join(&pair.script, &pair.heap),
+        )?;
+    }
+    Ok(())
+}
+
+/// Each folder of sources is one input, with the root class that they need. Each script is one by itself too.
+fn seed_sources() -> Result {
+    let named = |file: &Path| -> Result<Vec<u8>> {
+        Ok([name(file).as_bytes(), b"\n", &fs::read(file)?, b"\0"].concat())
+    };
+    let system = named(&in_repository("examples/lighthouse/src/System.sc"))?;
+    let scripts = ["examples", "crates"]
+        .into_iter()
+        .flat_map(|folder| files(&in_repository(folder), &[".sc"]));
+    for (index, script) in scripts.enumerate() {
+        let mut input = system.clone();
+        for file in files(
+            script.parent().ok_or("a script has a folder")?,
+            &[".sc", ".sh", ".sch", ".shm", ".shp"],
+        ) {
+            input.extend(named(&file)?);
+        }
+        save("source", &format!("{index}-folder"), &input)?;
+        save("source", &format!("{index}-alone"), &named(&script)?)?;
+    }
+    Ok(())
+}
+
+fn files(folder: &Path, endings: &'static [&str]) -> impl Iterator<Item = PathBuf> + use<> {
+    let paths = WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.into_path());
+    paths.filter(|path| path.is_file() && endings.iter().any(|ending| name(path).ends_with(ending)))
+}
+
+fn name(file: &Path) -> String {
+    file.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
+}
+
+fn save(target: &str, name: &str, input: &[u8]) -> Result {
+    let folder = in_repository("fuzz/corpus").join(target);
+    fs::create_dir_all(&folder)?;
+    Ok(fs::write(folder.join(format!("seed-{name}")), input)?)
+}
