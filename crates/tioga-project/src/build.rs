@@ -45,9 +45,9 @@ impl Loaded<'_> {
         let debug = options
             .debug_in
             .map(|out| paths::real(&out.join(output::DEBUG)));
-        let map_path = debug.as_ref().map(|debug| {
-            |file: &SourceFile| paths::relative(debug, &paths::resolve(&root, &file.path))
-        });
+        let map_path = debug
+            .as_ref()
+            .map(|debug| |file: &SourceFile| paths::relative(debug, &root.join(&file.path)));
         let map_path = map_path.as_ref().map(|function| function as _);
         let mut compilation = tioga_compiler::compile(
             self.inputs(),

@@ -9,6 +9,7 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use rayon::prelude::*;
+use tioga_map::InclusionMap;
 
 use crate::build::Build;
 use crate::error::{Result, cannot, error};
@@ -136,7 +137,7 @@ impl Build {
                 users
                     .entry(&header.path)
                     .or_default()
-                    .push(format!("\"{}.script\"", built.number));
+                    .push(format!("{}.script", built.number));
             }
         }
         let mut namesakes = BTreeMap::<String, usize>::new();
@@ -155,7 +156,7 @@ impl Build {
             scripts.dedup();
             (
                 format!("{name}.im"),
-                format!("[\n{}\n]\n", scripts.join(",\n")),
+                scripts.into_iter().collect::<InclusionMap>().to_json(),
             )
         };
         users.into_iter().map(map).collect()

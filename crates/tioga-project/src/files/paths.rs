@@ -2,6 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use tioga_map::paths::normalize;
+pub(crate) use tioga_map::paths::relative;
 use unicode_normalization::UnicodeNormalization;
 
 /// What two names have in common when they differ only in case, or in how an accent is encoded.
@@ -48,53 +50,19 @@ pub(crate) fn split(path: &str) -> (&str, &str) {
 /// The absolute path with links resolved, as far as it exists.
 pub(crate) fn real(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(shown(path, "")).unwrap_or_else(|_| path.to_owned());
-    if let Ok(real) = absolute.canonicalize() {
-        return real;
-    }
-    let mut real = PathBuf::new();
-    for part in absolute.components() {
-        push(&mut real, part);
-        real = real.canonicalize().unwrap_or(real);
-    }
-    real
+    let step = |above: PathBuf, part| {
+        let path = normalize(&above.join(part));
+        canonical(&path).unwrap_or(path)
+    };
+    canonical(&absolute).unwrap_or_else(|| absolute.components().fold(PathBuf::new(), step))
 }
 
-/// `base` followed by `path`, with each `..` taken at its word.
-pub(crate) fn resolve(base: &Path, path: &str) -> PathBuf {
-    let mut resolved = base.to_owned();
-    Path::new(path)
-        .components()
-        .for_each(|part| push(&mut resolved, part));
-    resolved
-}
-
-fn push(path: &mut PathBuf, part: Component<'_>) {
-    match part {
-        Component::CurDir => {}
-        Component::ParentDir => drop(path.pop()),
-        _ => path.push(part),
-    }
-}
-
-/// The way from one absolute folder to an absolute path. Between two drives, that is the path itself.
-pub(crate) fn relative(from: &Path, to: &Path) -> String {
-    let shared = from
-        .components()
-        .zip(to.components())
-        .take_while(|(a, b)| a == b)
-        .count();
-    if shared == 0 {
-        return to
-            .to_string_lossy()
-            .trim_start_matches(r"\\?\")
-            .replace('\\', "/");
-    }
-    let up = from.components().skip(shared).map(|_| "..".into());
-    let down = to
-        .components()
-        .skip(shared)
-        .map(|part| part.as_os_str().to_string_lossy());
-    up.chain(down).collect::<Vec<_>>().join("/")
+/// On Windows, without the `\\?\` before a drive, which has no place in a settings file or a map.
+fn canonical(path: &Path) -> Option<PathBuf> {
+    let path = path.has_root().then(|| path.canonicalize().ok())??;
+    let plain = path.to_str().and_then(|text| text.strip_prefix(r"\\?\"));
+    let on_drive = plain.filter(|plain| plain.get(1..2) == Some(":"));
+    Some(on_drive.map(PathBuf::from).unwrap_or(path))
 }
 
 /// Whether a name from a stranger is that of a file in one folder, on every system.

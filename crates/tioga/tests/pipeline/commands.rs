@@ -95,7 +95,10 @@ fn every_subcommand_has_an_example_and_completions() {
             .map(str::to_owned)
             .collect()
     };
-    for name in subcommands("--help") {
+    let of_map = subcommands("map --help")
+        .into_iter()
+        .map(|name| format!("map {name}"));
+    for name in subcommands("--help").into_iter().chain(of_map) {
         let help = shop.run(&format!("{name} --help")).ok().stdout;
         let examples = help.split_once("Example").map_or("", |(_, rest)| rest);
         assert!(
