@@ -156,6 +156,13 @@ test("pauses, takes breakpoints while running, and terminates", async (t) => {
   assert.equal(await session.runToEnd("terminate"), 0);
 });
 
+test("a pause in original code says what it waits for", async (t) => {
+  const session = await Session.launch(t, example());
+  await session.client.configurationDoneRequest();
+  await session.client.pauseRequest({ threadId: 1 });
+  await session.client.assertOutput("console", "The game is in original scripts.");
+});
+
 test("a client may set breakpoints before it launches", async (t) => {
   const session = await Session.open(t, example(VOYAGE));
   await Promise.all([session.client.waitForEvent("initialized"), session.client.initializeRequest()]);

@@ -89,6 +89,22 @@ test("strings, arrays, lists, clones and freed memory", async (t) => {
   assert.doesNotMatch(session.output, /Uninitialized|non-raw/);
 });
 
+test("objects that have been disposed of can be looked at", async (t) => {
+  const guest = `(script# 5) (use System) (public guest 0)
+    (class Guest of Object (properties age 7)
+      (method (dispose) (super dispose:) (DisposeScript 5) (DisposeScript 5)
+        (return age)))
+    (instance guest of Guest (properties))`;
+  const main = fixture("Workshop.sc").replace("(Add 100)", "((= i ((ScriptID 5) new:)) dispose:) ((ScriptID 5) dispose:)");
+  const session = await Session.launch(t, bareProject({ [MAIN]: main, "Guest.sc": guest }));
+  await session.breakpoints("Guest.sc", "(return age)");
+  for (const [command, self] of [["configurationDone", "<pointer>"], ["continue", "<disposed>"]]) {
+    await session.until(command);
+    assert.deepEqual([(await session.values("Locals")).self, (await session.values("Self")).age], [self, "7"]);
+  }
+  assert.equal(await session.runToEnd(), 0);
+});
+
 test("recursion past the limit of calls still runs right", async (t) => {
   const session = await stoppedAt(t, "(return total)");
   assert.deepEqual([session.frames.length, await session.evaluate("i")], [1, "1100"]);

@@ -26,7 +26,7 @@ test("a patched room of the template", { skip }, async (t) => {
   await session.breakpoints("rm100.sc", { at: "(gEgo setMotion:", condition: "(== turns 1)" });
   assert.equal(await session.start(), "breakpoint");
 
-  // The original Motion class made this call, from within the kernel's Animate.
+  // The original Motion class made this call.
   assert.deepEqual(session.frames.map((frame) => frame.name), ["Pedometer::cue"]);
   assert.equal(await session.evaluate("(gEgo x?)"), "190");
   assert.equal(await session.evaluate("gCast.elements"), "<list>");
@@ -44,7 +44,7 @@ test("the whole template, rebuilt with hooks", { skip }, async (t) => {
   assert.equal(await session.start(), "breakpoint");
   assert.equal(await session.evaluate("gEgo.x"), "190");
   const names = session.frames.map((frame) => frame.name);
-  assert.ok(names.includes("Motion::doit") && names.at(-1).endsWith("::play"), names.join(" "));
+  assert.ok(names.includes("Motion::motionCue") && names.at(-1).endsWith("::play"), names.join(" "));
   await session.breakpoints("TitleScreen.sc");
   for (let step = 0; step < 200; step++) {
     await session.step("stepIn");

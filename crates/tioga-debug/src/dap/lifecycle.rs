@@ -1,6 +1,7 @@
 //! Requests and events that start, stop, resume and end the game.
 
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
@@ -9,6 +10,8 @@ use serde_json::{Value, json};
 use super::{Input, Session, THREAD};
 use crate::debugger::{Debuggee, Direction, Launch, Place, Reason, Report};
 use crate::engine::Settings;
+
+const PAUSE_PATIENCE: Duration = Duration::from_secs(1);
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -54,7 +57,7 @@ impl Session<'_> {
     }
 
     pub(super) fn launch(&mut self, arguments: LaunchArguments) -> Result<Value> {
-        ensure!(self.debuggee.is_none(), "a game has been launched already");
+        ensure!(!self.launched, "a game has been launched already");
         let launch = Launch {
             project: arguments.project,
             settings: Settings {
@@ -71,6 +74,7 @@ impl Session<'_> {
         // The diagnostics must arrive before a client that is refused hangs up.
         self.client.send_events()?;
         self.debuggee = Some(debuggee?);
+        self.launched = true;
         self.bind_waiting_breakpoints();
         self.ask_for_configuration();
         self.start_if_ready()
@@ -131,11 +135,26 @@ impl Session<'_> {
         Ok(json!({"allThreadsContinued": true}))
     }
 
+    pub(super) fn pause(&mut self) -> Result<Value> {
+        self.debuggee()?.pause()?;
+        self.pause_asked = Some(Instant::now());
+        Ok(Value::Null)
+    }
+
     pub(super) fn poll(&mut self) -> Result<()> {
         let Some(debuggee) = &mut self.debuggee else {
             return Ok(());
         };
         let outcome = debuggee.poll(&self.breakpoints)?;
+        self.pause_asked = self.pause_asked.filter(|_| debuggee.is_running());
+        if self
+            .pause_asked
+            .take_if(|asked| asked.elapsed() > PAUSE_PATIENCE)
+            .is_some()
+        {
+            let why = "The game is in original scripts. It will pause when it reaches one of the project's.";
+            self.client.print("console", why);
+        }
         for (place, text) in outcome.messages {
             self.print_at("console", &text, Some(place));
         }

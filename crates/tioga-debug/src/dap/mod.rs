@@ -8,7 +8,7 @@ mod variables;
 use std::io::{BufRead, Write};
 use std::sync::mpsc::{self, Sender};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use serde_json::{Value, json};
@@ -39,6 +39,9 @@ struct Session<'a> {
     first_column: u32,
     owes_initialized: bool,
     configured: bool,
+    launched: bool,
+    /// When a pause was asked for that has neither happened nor been explained.
+    pause_asked: Option<Instant>,
     debuggee: Option<Debuggee>,
     breakpoints: Vec<Breakpoint>,
     last_breakpoint_id: u32,
@@ -66,6 +69,8 @@ pub fn serve(mut input: impl BufRead + Send + 'static, output: &mut dyn Write) -
         first_column: 1,
         owes_initialized: false,
         configured: false,
+        launched: false,
+        pause_asked: None,
         debuggee: None,
         breakpoints: Vec::new(),
         last_breakpoint_id: 0,
@@ -105,7 +110,7 @@ impl Session<'_> {
             "setExceptionBreakpoints" => Ok(json!({})),
             "breakpointLocations" => self.breakpoint_locations(request.arguments()?),
             "threads" => Ok(json!({"threads": [{"id": THREAD, "name": "game"}]})),
-            "pause" => self.debuggee()?.pause().map(|()| Value::Null),
+            "pause" => self.pause(),
             "continue" => self.resume(None, request.arguments()?),
             "next" => self.resume(Some(Direction::Over), request.arguments()?),
             "stepIn" => self.resume(Some(Direction::Into), request.arguments()?),

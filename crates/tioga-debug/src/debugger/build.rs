@@ -9,8 +9,8 @@ use tioga_project::{Build, BuildOptions, Form, Project, Renderer, counted};
 use tioga_resource::{Script, Selectors};
 use tioga_syntax::SourceFile;
 
-use super::monitor::{self, Monitor};
-use super::{Debuggee, Program, Reason, State};
+use super::monitor::Monitor;
+use super::{Debuggee, Program, Reason, State, order};
 use crate::engine::{SAVES, Settings, Stage};
 
 /// Saved games hold the monitor and the sizes of hooked scripts, so other builds cannot load them.
@@ -126,7 +126,7 @@ fn compile(root: &Path, monitor: Option<(u16, bool)>) -> tioga_project::Result<B
             .sum(),
     };
     if let Some((number, leave_trail)) = monitor {
-        let source = SourceFile::new(MONITOR_PATH, monitor::source(number, leave_trail));
+        let source = SourceFile::new(MONITOR_PATH, order::monitor_source(number, leave_trail));
         loaded.scripts.push(Arc::new(source));
     }
     let build = loaded.build(BuildOptions {

@@ -1,17 +1,14 @@
-//! Turns values into text, and finds out what an address points to.
-//!
-//! A script cannot see an address's segment, and ScummVM stops the game if a list is read as a
-//! string. So an address is read as text only if it shares a segment with one known to allow that.
+//! Turns values into text.
 
 use std::collections::HashSet;
 
 use anyhow::Result;
 
-use super::inspect::{Group, Inspector, Item, Slot};
-use super::monitor::{KIND_FREED, KIND_OBJECT, Order, Pointer, Value};
-use crate::limits::{ANCHOR_FRAMES, TEXT_BYTES};
+use super::inspect::Inspector;
+use super::order::Order;
+use super::value::{Group, Item, Pointer, Slot, Value};
+use crate::limits::TEXT_BYTES;
 
-const SELECTOR_SUPER: u16 = 4102;
 const PREVIEWED_ELEMENTS: usize = 8;
 /// Shorter runs of printable bytes in an array are more likely to be numbers.
 const SHORTEST_TEXT: usize = 3;
@@ -25,21 +22,13 @@ pub(crate) struct Shown {
 }
 
 impl Shown {
-    fn leaf(text: impl Into<String>, kind: &str) -> Self {
+    pub(super) fn leaf(text: impl Into<String>, kind: &str) -> Self {
         Self {
             text: text.into(),
             kind: kind.to_owned(),
             parts: None,
         }
     }
-}
-
-/// An address in a segment that holds data.
-#[derive(Clone, Copy, PartialEq)]
-struct Anchor {
-    pointer: Pointer,
-    /// The size in bytes of a block of variables. `None` for a script, which holds objects too.
-    variables: Option<u32>,
 }
 
 impl Inspector<'_> {
@@ -69,8 +58,7 @@ impl Inspector<'_> {
             new.is_held() && !self.memory.shown.contains_key(&new) && seen.insert(new)
         });
         if !pointers.is_empty() {
-            let anchors = self.anchors(&Vec::from_iter(owners))?;
-            self.identify(&pointers, &anchors)?;
+            self.identify(&pointers, &Vec::from_iter(owners))?;
         }
         items.iter().map(|item| self.show_item(item)).collect()
     }
@@ -154,157 +142,7 @@ impl Inspector<'_> {
         Ok(is_collection.then_some(list))
     }
 
-    /// The stack, the globals, the scripts of the innermost calls, and those of `owners`.
-    fn anchors(&mut self, owners: &[Pointer]) -> Result<Vec<Anchor>> {
-        let program = self.program;
-        let mut frames = self.frames()?.to_vec();
-        frames.dedup_by_key(|frame| frame.at.script);
-        let mut anchors = Vec::new();
-        let mut add = |pointer: Option<Pointer>, words: Option<usize>| {
-            let variables = words.map(|words| 2 * words as u32);
-            let anchor = pointer
-                .filter(|pointer| pointer.is_held())
-                .map(|pointer| Anchor { pointer, variables });
-            anchors.extend(anchor.filter(|anchor| !anchors.contains(anchor)));
-        };
-        for (index, &frame) in frames.iter().take(ANCHOR_FRAMES).enumerate() {
-            let bases = self.bases(frame.depth)?;
-            if index == 0 {
-                add(Some(bases.parameters), Some(usize::from(u16::MAX)));
-                add(bases.globals, Some(program.global_count.into()));
-            }
-            add(
-                bases.locals,
-                Some(program.script(frame).layout.locals.len()),
-            );
-            add(Some(bases.heap), None);
-        }
-        for name in self.get_each(owners, program.selectors.number("name"))? {
-            add(name, None);
-        }
-        Ok(anchors)
-    }
-
-    fn identify(&mut self, pointers: &[Pointer], anchors: &[Anchor]) -> Result<()> {
-        let within = |&pointer| {
-            anchors.iter().map(move |anchor| Order::Within {
-                pointer,
-                anchor: anchor.pointer,
-            })
-        };
-        let mut reply = self
-            .monitor
-            .ask(&pointers.iter().flat_map(within).collect::<Vec<_>>())?;
-        let (mut texts, mut others) = (Vec::new(), Vec::new());
-        for &pointer in pointers {
-            let homes: Vec<_> = anchors
-                .iter()
-                .filter(|_| reply.flag().unwrap_or(false))
-                .collect();
-            match homes.first().map(|home| home.variables) {
-                Some(Some(size)) if u32::from(pointer.offset) < size => texts.push(pointer),
-                Some(Some(_)) => {}
-                home => others.push((pointer, home.is_some())),
-            }
-        }
-
-        let kinds: Vec<_> = others
-            .iter()
-            .map(|&(pointer, _)| Order::Kind(pointer))
-            .collect();
-        let mut reply = self.monitor.ask(&kinds)?;
-        let mut objects = Vec::new();
-        for (pointer, in_script) in others {
-            match reply.word()? {
-                KIND_OBJECT => objects.push(pointer),
-                KIND_FREED => drop(
-                    self.memory
-                        .shown
-                        .insert(pointer, Shown::leaf("<freed>", "pointer")),
-                ),
-                _ if in_script => texts.push(pointer),
-                _ => {}
-            }
-        }
-
-        let mut reply = self
-            .monitor
-            .ask(&texts.iter().copied().map(Order::Text).collect::<Vec<_>>())?;
-        for pointer in texts {
-            let bytes = reply.text();
-            let shown = match is_text(&bytes) {
-                true => Shown::leaf(self.quote(&bytes), "string"),
-                false => Shown::leaf("<pointer>", "pointer"),
-            };
-            self.memory.shown.insert(pointer, shown);
-        }
-        self.identify_objects(&objects)
-    }
-
-    fn identify_objects(&mut self, objects: &[Pointer]) -> Result<()> {
-        let classes = self.get_each(objects, Some(SELECTOR_SUPER))?;
-        let classes: Vec<_> = classes
-            .iter()
-            .zip(objects)
-            .map(|(class, &root)| class.unwrap_or(root))
-            .collect();
-        let names = self.names(objects)?.into_iter().zip(self.names(&classes)?);
-        for (&object, (text, kind)) in objects.iter().zip(names) {
-            self.memory.shown.insert(
-                object,
-                Shown {
-                    text,
-                    kind,
-                    parts: Some(Group::Object(object)),
-                },
-            );
-        }
-        Ok(())
-    }
-
-    fn names(&mut self, objects: &[Pointer]) -> Result<Vec<String>> {
-        let names = self.get_each(objects, self.program.selectors.number("name"))?;
-        let mut reply = self.monitor.ask(
-            &names
-                .iter()
-                .flatten()
-                .copied()
-                .map(Order::Text)
-                .collect::<Vec<_>>(),
-        )?;
-        let name = |name: &Option<Pointer>| match name {
-            Some(_) => self
-                .program
-                .encoding
-                .decode(&reply.text())
-                .escape_debug()
-                .to_string(),
-            None => "<object>".to_owned(),
-        };
-        Ok(names.iter().map(name).collect())
-    }
-
-    /// One property of each object, where it is an address.
-    fn get_each(
-        &mut self,
-        objects: &[Pointer],
-        selector: Option<u16>,
-    ) -> Result<Vec<Option<Pointer>>> {
-        let Some(selector) = selector else {
-            return Ok(vec![None; objects.len()]);
-        };
-        let orders: Vec<_> = objects
-            .iter()
-            .map(|&object| Order::Get { object, selector })
-            .collect();
-        let values = self.monitor.ask(&orders)?.values()?;
-        Ok(values
-            .iter()
-            .map(|value| value.pointer().filter(|pointer| pointer.is_held()))
-            .collect())
-    }
-
-    fn quote(&self, bytes: &[u8]) -> String {
+    pub(super) fn quote(&self, bytes: &[u8]) -> String {
         let cut = if bytes.len() >= TEXT_BYTES { "…" } else { "" };
         format!(
             "{:?}{cut}",
@@ -315,7 +153,7 @@ impl Inspector<'_> {
     }
 }
 
-fn is_text(bytes: &[u8]) -> bool {
+pub(super) fn is_text(bytes: &[u8]) -> bool {
     let is_plain =
         |byte: &u8| *byte != 0xff && (!byte.is_ascii_control() || byte.is_ascii_whitespace());
     bytes.iter().all(is_plain)

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 use tioga_syntax::{Kind, Node, SourceFile, Tree};
 
-use super::inspect::{Group, Inspector, Item, Slot};
-use super::monitor::{Order, Value};
+use super::inspect::Inspector;
 use super::operators::{self, Operator};
+use super::order::Order;
 use super::program::Frame;
+use super::value::{Group, Item, Slot, Value};
 
 pub(crate) struct Expression(Tree);
 

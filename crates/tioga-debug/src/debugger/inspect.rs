@@ -6,46 +6,10 @@ use anyhow::{Context, Result, bail};
 use tioga_compiler::Variable;
 
 use super::describe::Shown;
-use super::monitor::{Monitor, Order, Pointer, Value};
+use super::monitor::Monitor;
+use super::order::Order;
 use super::program::{Frame, Program};
-
-/// Where a value is kept.
-#[derive(Clone, Copy)]
-pub(crate) enum Slot {
-    Word { base: Pointer, index: u16 },
-    Property { object: Pointer, selector: u16 },
-}
-
-/// What a name stands for.
-#[derive(Clone)]
-pub(crate) enum Item {
-    Value(Value, Option<Slot>),
-    Array {
-        base: Pointer,
-        index: u16,
-        values: Vec<Value>,
-    },
-    /// A macro's argument.
-    Written(String),
-}
-
-/// Something that has named parts.
-#[derive(Clone)]
-pub(crate) enum Group {
-    /// The arguments and temporaries of a macro.
-    Macro(Frame),
-    /// The parameters and temporaries of a function.
-    Call(Frame),
-    ScriptLocals(Frame),
-    Globals(Frame),
-    Object(Pointer),
-    List(Pointer),
-    Array {
-        base: Pointer,
-        index: u16,
-        length: u16,
-    },
-}
+use super::value::{Group, Item, Pointer, Slot, Value};
 
 /// Where the data of one call lies.
 #[derive(Clone, Copy)]

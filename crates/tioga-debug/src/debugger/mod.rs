@@ -7,13 +7,16 @@ mod breakpoints;
 mod build;
 mod describe;
 mod evaluate;
+mod identify;
 mod inspect;
 mod mailbox;
 mod monitor;
 mod operators;
+mod order;
 mod program;
 mod step;
 mod trail;
+mod value;
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
@@ -26,14 +29,16 @@ pub(crate) use breakpoints::{Breakpoint, Target, armed_sites, statement_starts};
 pub(crate) use build::Launch;
 pub(crate) use describe::Shown;
 pub(crate) use evaluate::Expression;
-pub(crate) use inspect::{Group, Inspector, Item};
+pub(crate) use inspect::Inspector;
 pub(crate) use program::{Frame, Place, Program, SiteId};
 pub(crate) use step::Direction;
+pub(crate) use value::{Group, Item};
 
 use crate::engine::{Engine, Settings, Stage, Watcher};
 use crate::lines::Lines;
 use inspect::Memory;
-use monitor::{Monitor, Order, Stop};
+use monitor::{Monitor, Stop};
+use order::Order;
 use step::Step;
 use trail::Trail;
 

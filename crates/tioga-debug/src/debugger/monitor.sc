@@ -264,12 +264,16 @@
 			(Plug)
 			(Memory POKE (+ [held a] (* 2 b)) (Given c d))
 		)
-		(ORDER_WITHIN (Put (== [held a] (+ [held b] c))))
+		(ORDER_WITHIN
+			(Plug)
+			(Put (== [held a] (+ [held b] c)))
+		)
 		(ORDER_KIND (Put (Kind [held a])))
 		(ORDER_TEXT (PutText [held a]))
 		(ORDER_RESPONDS (Put (RespondsTo [held a] b)))
 		(ORDER_GET
-			(Get [held a] b)
+			(= cell 0)
+			(if (RespondsTo [held a] b) (Get [held a] b))
 			(PutCell)
 		)
 		(ORDER_SET (Set [held a] b (Given c d)))
@@ -344,23 +348,20 @@
 	(for ((= i 0)) (< i TEXT_WORDS) ((++ i))
 		(= [text i] 0)
 	)
-	(StrCpy @text pointer (* 2 TEXT_WORDS))
+	(if (not (IsObject pointer)) (StrCpy @text pointer (* 2 TEXT_WORDS)))
 	(FileIO FILE_WRITE reply @text (* 2 TEXT_WORDS))
 )
 
-;;; Leaves a property in `cell`, or 0 if the object lacks it.
+;;; Leaves a property in `cell` too. This works on a disposed object, which RespondsTo denies.
 (procedure (Get object selector)
-	(= cell 0)
-	(if (RespondsTo object selector)
-		(asm
-			lsp selector
-			push0
-			lap object
-			send 4
-			sal cell
-		)
+	(asm
+		lsp selector
+		push0
+		lap object
+		send 4
+		sal cell
+		ret
 	)
-	(return cell)
 )
 
 (procedure (Set object selector value)

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::monitor::Value;
+use super::value::Value;
 
 #[derive(Clone, Copy)]
 pub(super) enum Operator {

@@ -3,7 +3,8 @@
 //! The monitor decides by the depth of calls. Lines and macros are decided here, and the monitor
 //! is given the nearby sites to skip so that a loop in a macro does not ask about each one.
 
-use super::monitor::{ANY_DEPTH, Order, Stop};
+use super::monitor::Stop;
+use super::order::{ANY_DEPTH, Order};
 use super::program::{Frame, HookedScript, Program};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
