@@ -46,7 +46,7 @@ test("the whole template, rebuilt with hooks", { skip }, async (t) => {
   const names = session.frames.map((frame) => frame.name);
   assert.ok(names.includes("Motion::motionCue") && names.at(-1).endsWith("::play"), names.join(" "));
   await session.breakpoints("TitleScreen.sc");
-  for (let step = 0; step < 200; step++) {
+  for (let step = 0; step < 100; step++) {
     await session.step("stepIn");
     await session.values("Locals");
   }

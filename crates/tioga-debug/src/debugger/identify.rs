@@ -28,6 +28,8 @@ impl Inspector<'_> {
         let program = self.program;
         let mut frames = self.frames()?.to_vec();
         frames.dedup_by_key(|frame| frame.at.script);
+        frames.truncate(ANCHOR_FRAMES);
+        self.fetch_bases(frames.iter().map(|frame| frame.depth))?;
         let mut anchors = Vec::new();
         let mut add = |pointer: Option<Pointer>, words: Option<usize>| {
             let variables = words.map(|words| 2 * words as u32);
@@ -36,7 +38,7 @@ impl Inspector<'_> {
                 .map(|pointer| Anchor { pointer, variables });
             anchors.extend(anchor.filter(|anchor| !anchors.contains(anchor)));
         };
-        for (index, &frame) in frames.iter().take(ANCHOR_FRAMES).enumerate() {
+        for (index, &frame) in frames.iter().enumerate() {
             let bases = self.bases(frame.depth)?;
             if index == 0 {
                 add(Some(bases.parameters), Some(usize::from(u16::MAX)));
@@ -139,8 +141,9 @@ impl Inspector<'_> {
             .zip(objects)
             .map(|(class, &root)| class.unwrap_or(root))
             .collect();
-        let names = self.names(objects)?.into_iter().zip(self.names(&classes)?);
-        for (&object, (text, kind)) in objects.iter().zip(names) {
+        let mut names = self.names(&[objects, &classes].concat())?;
+        let kinds = names.split_off(objects.len());
+        for ((&object, text), kind) in objects.iter().zip(names).zip(kinds) {
             self.memory.shown.insert(
                 object,
                 Shown {

@@ -147,23 +147,32 @@ impl Inspector<'_> {
     }
 
     pub(super) fn bases(&mut self, depth: u16) -> Result<Bases> {
-        if let Some(&bases) = self.memory.bases.get(&depth) {
-            return Ok(bases);
+        self.fetch_bases([depth].into_iter())?;
+        Ok(self.memory.bases[&depth])
+    }
+
+    /// Each exchange with the game takes a while, so this asks about several calls in one.
+    pub(super) fn fetch_bases(&mut self, depths: impl Iterator<Item = u16>) -> Result<()> {
+        let depths: Vec<_> = depths
+            .filter(|depth| !self.memory.bases.contains_key(depth))
+            .collect();
+        let orders: Vec<_> = depths.iter().map(|&depth| Order::Frame { depth }).collect();
+        let mut reply = self.monitor.ask(&orders)?;
+        for depth in depths {
+            let this = reply.value()?;
+            let mut next = || reply.value().ok()?.pointer();
+            let missing = "the game does not say where this call's variables are";
+            let bases = Bases {
+                this,
+                parameters: next().context(missing)?,
+                temporaries: next().context(missing)?,
+                locals: next(),
+                heap: next().context(missing)?,
+                globals: next(),
+            };
+            self.memory.bases.insert(depth, bases);
         }
-        let mut reply = self.monitor.ask(&[Order::Frame { depth }])?;
-        let this = reply.value()?;
-        let mut next = || reply.value().ok()?.pointer();
-        let missing = "the game does not say where this call's variables are";
-        let bases = Bases {
-            this,
-            parameters: next().context(missing)?,
-            temporaries: next().context(missing)?,
-            locals: next(),
-            heap: next().context(missing)?,
-            globals: next(),
-        };
-        self.memory.bases.insert(depth, bases);
-        Ok(bases)
+        Ok(())
     }
 
     fn this(&mut self, frame: Frame) -> Result<Option<Pointer>> {
@@ -175,25 +184,22 @@ impl Inspector<'_> {
     fn parameters(&mut self, frame: Frame) -> Result<Rows> {
         let bases = self.bases(frame.depth)?;
         let base = bases.parameters;
-        let argc = self
+        // A script can overwrite its count, and the engine puts that of `play` among its temporaries.
+        // What lies between the two addresses can be read in any case.
+        let room = bases.temporaries.offset.saturating_sub(base.offset) / 2;
+        let words = self
             .monitor
             .ask(&[Order::Read {
                 base,
                 index: 0,
-                count: 1,
-            }])?
-            .value()?;
-        // A script can overwrite its count, and the engine puts that of `play` among its temporaries.
-        let room = (bases.temporaries.offset.saturating_sub(base.offset) / 2).saturating_sub(1);
-        let count = argc.number().unwrap_or(0).min(room);
-        let values = self
-            .monitor
-            .ask(&[Order::Read {
-                base,
-                index: 1,
-                count,
+                count: room,
             }])?
             .values()?;
+        let count = words
+            .first()
+            .and_then(|argc| argc.number())
+            .map_or(0, |argc| argc.min(room - 1));
+        let values = words.get(1..=usize::from(count)).unwrap_or_default();
         let named = &self.program.function(frame).parameters;
         let row = |index: u16| {
             let name = named.iter().find(|parameter| parameter.slot == index);
