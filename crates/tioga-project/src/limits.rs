@@ -1,7 +1,10 @@
 //! Every limit of projects and patches. Those of the game's formats are in `tioga_resource::limits`.
 
-/// Bytes of one script, header, interface, manifest or settings file.
+/// Bytes of one script, header or manifest.
 pub(crate) const FILE_BYTES: u64 = 16 << 20;
+
+/// Bytes of one interface, `tioga.toml`, `tioga.lock` or `game.ini`. The lock of 25,000 scripts fits.
+pub(crate) const SETTINGS_BYTES: u64 = 2 << 20;
 
 /// Bytes of all the sources of a project. Space Quest 5 has under 3 MB.
 pub(crate) const SOURCE_BYTES: u64 = 64 << 20;

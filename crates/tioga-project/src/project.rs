@@ -112,7 +112,9 @@ impl Project {
         }
         for setting in &config.allow {
             let code = setting.get_ref();
-            if !crate::warning_codes().any(|known| known == code) {
+            if crate::warning_codes().any(|known| known == code) {
+                project.allow.push(code.clone());
+            } else if faults.len() < crate::limits::FAULTS_OF_A_KIND {
                 let fault = Diagnostic::warning(
                     "unknown-code",
                     place(setting),
@@ -120,7 +122,6 @@ impl Project {
                 );
                 faults.push(fault.suggest(code, crate::warning_codes()));
             }
-            project.allow.push(code.clone());
         }
         project.warnings = stop_at_errors(faults)?;
         Ok(project)

@@ -68,6 +68,9 @@ impl Selectors {
         };
         let count = usize::from(bytes.word(0, "the count")?) + 1;
         let offsets = bytes.words(2, count, "the list of offsets")?;
+        if written_size(count, 0) > limits::SELECTOR_TABLE_BYTES {
+            return Err(bytes.error(0, "it has more entries than its offsets can reach"));
+        }
         let mut table = Self {
             names: vec![None; count],
             ..Self::default()
@@ -81,8 +84,12 @@ impl Selectors {
                 continue;
             }
             table.insert(number, &latin1(name));
-            if table.name_bytes > limits::SELECTOR_TABLE_BYTES {
-                return Err(bytes.error(offset, "the names overlap"));
+            // Entries that share or overlap a name could stand for more than a table can hold.
+            if written_size(count, table.name_bytes) > limits::SELECTOR_TABLE_BYTES {
+                return Err(bytes.error(
+                    offset,
+                    "its names add up to more than its offsets can reach",
+                ));
             }
             if number < Self::FIRST_HEADER {
                 table.next = number + 1;

@@ -13,16 +13,12 @@ use crate::limits;
 
 /// Reads a script, header or interface; `path` is relative to `root`.
 pub(crate) fn source(root: &Path, path: &str, encoding: &Encoding) -> Result<SourceFile> {
-    decode(
-        path,
-        super::read(&paths::shown(root, path), limits::FILE_BYTES)?,
-        encoding,
-    )
+    decode(path, read(root, path)?, encoding)
 }
 
 /// Reads a TOML, INI or JSON file, and removes what their parsers would refuse. Lines and columns stay as they are.
 pub(crate) fn settings(root: &Path, path: &str) -> Result<Arc<SourceFile>> {
-    let bytes = super::read(&paths::shown(root, path), limits::FILE_BYTES)?;
+    let bytes = read(root, path)?;
     let encoding = if bytes.is_ascii() {
         Encoding::default()
     } else {
@@ -34,6 +30,18 @@ pub(crate) fn settings(root: &Path, path: &str) -> Result<Arc<SourceFile>> {
         .replace("\r\n", "\n")
         .replace('\r', "\n");
     Ok(Arc::new(SourceFile::new(path, text)))
+}
+
+fn read(root: &Path, path: &str) -> Result<Vec<u8>> {
+    let is_small = ["scri", "toml", "lock", "ini"]
+        .iter()
+        .any(|extension| paths::has_extension(path, extension));
+    let limit = if is_small {
+        limits::SETTINGS_BYTES
+    } else {
+        limits::FILE_BYTES
+    };
+    super::read(&paths::shown(root, path), limit)
 }
 
 /// UTF-8, UTF-16 with a byte order mark, or else the game's code page.

@@ -58,3 +58,22 @@ fn texts_keep_empty_strings() {
     assert_eq!(resource, b"one\0\0three\0");
     assert!(text::read(&resource).eq([&b"one"[..], b"", b"three"]));
 }
+
+#[test]
+fn a_table_that_could_not_be_written_back_is_refused() {
+    let sharing_one_name = |count: u16, length: u16| {
+        let offsets = std::iter::repeat_n(2 + 2 * count, count.into());
+        let words = [count - 1].into_iter().chain(offsets).chain([length]);
+        let name = std::iter::repeat_n(b'x', length.into());
+        Selectors::read(
+            &words
+                .flat_map(u16::to_le_bytes)
+                .chain(name)
+                .collect::<Vec<_>>(),
+        )
+    };
+    let table = sharing_one_name(1000, 61).unwrap();
+    assert_eq!(Selectors::read(&table.write()), Ok(table));
+    assert!(sharing_one_name(1000, 62).is_err());
+    assert!(sharing_one_name(32_766, 0).is_err());
+}

@@ -192,6 +192,11 @@ fn what_cannot_be_decoded_or_is_too_large_is_refused() {
         .set_len(17 << 20)
         .unwrap();
     shop.reports("error", "limit", &["new.sc", "limit of 16777216"]);
+    shop.write(
+        "p/tioga.toml",
+        format!("allow = [{}]", "'x',".repeat(600_000)),
+    );
+    shop.reports("error", "limit", &["tioga.toml", "limit of 2097152"]);
 }
 
 #[test]

@@ -17,5 +17,6 @@ mod interrupted;
 mod link;
 mod outputs;
 mod playing;
+mod real_games;
 mod strangers;
 mod workshop;
