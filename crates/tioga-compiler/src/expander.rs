@@ -126,6 +126,15 @@ impl<'s, 'a> Expander<'s, 'a> {
         Some(found.call.at(argument))
     }
 
+    /// The argument, if the `name:` in `form` means a macro's parameter. Where some object has a
+    /// selector of that name, it does so only if the macro has no other use for the parameter.
+    #[inline]
+    pub(crate) fn selector_argument(&self, form: Form<'a>, is_answered: bool) -> Option<Form<'a>> {
+        let argument = self.argument(form)?;
+        let body = self.enclosing(form)?.definition.body.clone();
+        (!is_answered || !mentions(body, form.node)).then_some(argument)
+    }
+
     /// What `form` stands for, if it is a macro's parameter.
     #[inline]
     pub(crate) fn substitute(&self, mut form: Form<'a>) -> Form<'a> {
@@ -254,4 +263,10 @@ impl<'s, 'a> Expander<'s, 'a> {
         Diagnostic::error("limit", form, message)
             .help("turn a macro into a procedure, or split the script")
     }
+}
+
+/// Whether the name in a selector stands anywhere in `body` as a plain word.
+pub(crate) fn mentions(body: Children<'_>, selector: Node<'_>) -> bool {
+    body.flat_map(Node::descendants)
+        .any(|node| node.word() == selector.symbol())
 }

@@ -9,6 +9,7 @@ use crate::{Diagnostic, Severity, limits};
 /// The codes of the compiler's warnings.
 pub const WARNINGS: &[&str] = &[
     "ambiguous-class",
+    "ambiguous-selector",
     "division-by-zero",
     "extra-brackets",
     "foreign-procedure",

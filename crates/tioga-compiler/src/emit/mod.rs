@@ -318,8 +318,8 @@ impl Emitter<'_> {
         self.depth += 1;
     }
 
-    /// Pushes the count of the arguments, and then `pushed` of them.
-    fn arguments(&mut self, arguments: &[Expr<'_>], pushed: usize, origin: Origin) {
+    /// Pushes the count of the arguments, and then the arguments.
+    fn arguments(&mut self, arguments: &[Expr<'_>], origin: Origin) {
         let count = arguments
             .iter()
             .filter(|argument| !argument.is_rest())
@@ -328,14 +328,12 @@ impl Emitter<'_> {
             kind: ExprKind::Number(count as u16),
             origin,
         });
-        arguments[..pushed]
-            .iter()
-            .for_each(|argument| self.push(argument));
+        arguments.iter().for_each(|argument| self.push(argument));
     }
 
     fn call(&mut self, callee: Callee, arguments: &[Expr<'_>], origin: Origin) {
         let depth = self.depth;
-        self.arguments(arguments, arguments.len(), origin);
+        self.arguments(arguments, origin);
         let (opcode, operands) = callee.instruction(2 * (self.depth - depth - 1) as u16);
         self.code.any(opcode, operands, origin).enters_code = opcode != Opcode::CALLK;
         self.depth = depth;
@@ -343,21 +341,9 @@ impl Emitter<'_> {
 
     fn send(&mut self, receiver: Receiver<'_>, messages: &[Message<'_>], origin: Origin) {
         let depth = self.depth;
-        // A receiver that makes a call would take the `&rest` for itself, so that waits.
-        let late_rest = match (receiver, messages) {
-            (Receiver::Object(object), [only]) => only
-                .arguments
-                .last()
-                .filter(|last| last.is_rest() && !object.is_plain()),
-            _ => None,
-        };
         for message in messages {
             self.push(&message.selector);
-            self.arguments(
-                message.arguments,
-                message.arguments.len() - usize::from(late_rest.is_some()),
-                message.selector.origin,
-            );
+            self.arguments(message.arguments, message.selector.origin);
         }
         let frame = 2 * (self.depth - depth) as u16;
         let (opcode, operands) = match receiver {
@@ -368,7 +354,7 @@ impl Emitter<'_> {
             }) => (Opcode::SELF, [frame, 0, 0]),
             Receiver::Object(object) => {
                 self.value(object);
-                late_rest.into_iter().for_each(|rest| self.push(rest));
+
                 (Opcode::SEND, [frame, 0, 0])
             }
         };

@@ -292,17 +292,13 @@ impl<'a> Writer<'a> {
     }
 
     fn atom(&mut self, form: Form<'a>) -> Result<(), Diagnostic> {
-        let (node, selectors) = (form.node, &self.program.selectors);
-        let is_answered = || {
-            node.symbol()
-                .and_then(|symbol| selectors.number(symbol))
-                .is_some_and(|number| selectors.is_answered(number))
-        };
+        let node = form.node;
+        let is_answered = self.program.selectors.has_answered(node);
         match node.kind() {
             Kind::Name => self.renamed(form),
-            Kind::Selector | Kind::Query if !is_answered() => match self
+            Kind::Selector | Kind::Query => match self
                 .expander
-                .argument(form)
+                .selector_argument(form, is_answered)
                 .map(|argument| self.expander.substitute(argument))
             {
                 Some(argument) => {
@@ -325,6 +321,7 @@ impl<'a> Writer<'a> {
                     let name = self.renames.find(&self.expander, argument).unwrap_or(name);
                     self.out.token(format!("{name}:"), argument.origin());
                 }
+                None if is_answered => self.out.copy(form, node.span()),
                 None => self.renamed(form),
             },
             // SCI Companion reads bytes, so a letter outside ASCII is given by its number.

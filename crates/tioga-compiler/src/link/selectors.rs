@@ -241,6 +241,13 @@ impl SelectorTable {
         self.roles[usize::from(number)] & (PROPERTY | METHOD) != 0
     }
 
+    /// Whether some object has the selector that a node names.
+    pub(crate) fn has_answered(&self, name: Node<'_>) -> bool {
+        name.symbol()
+            .and_then(|symbol| self.number(symbol))
+            .is_some_and(|number| self.is_answered(number))
+    }
+
     pub(crate) fn is_only_property(&self, number: u16) -> bool {
         self.roles[usize::from(number)] == PROPERTY
     }

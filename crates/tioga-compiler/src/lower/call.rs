@@ -2,11 +2,11 @@
 
 use bumpalo::collections::Vec as BumpVec;
 use tioga_resource::VariableKind;
-use tioga_syntax::{Children, Kind, Symbol};
+use tioga_syntax::{Children, Kind, Node, Symbol};
 
 use super::names::Binding;
 use super::{Fault, Lower, Lowered, operands};
-use crate::expander::Form;
+use crate::expander::{Form, mentions};
 use crate::expression::{Callee, Expr, ExprKind, Message, Receiver};
 use crate::{Diagnostic, keyword, limits};
 
@@ -147,7 +147,10 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         while let Some(node) = nodes.next() {
             let written = nodes.take_until(|node| self.is_selector(form.at(node)));
             let name = self.cx.expander.substitute(form.at(node));
-            let (selector, is_property) = self.selector(name);
+            let is_to_variable =
+                matches!(receiver, Ok(Receiver::Object(object)) if !object.is_fixed());
+            let is_parameter = is_to_variable && self.means_parameter(name, written.clone());
+            let (selector, is_property) = self.selector(name, is_parameter);
             let arguments = self.arguments(form, written, MESSAGE_ARGUMENTS)?;
             if is_property && arguments.len() > 1 && !arguments[1].is_rest() {
                 let message = format!(
@@ -197,9 +200,48 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         }
     }
 
+    /// Settles `(object name: ...)` where `name` is both a selector and a parameter that has no other use.
+    /// Passing on what follows that parameter is how `eachElementDo` and its kind send a selector.
+    fn means_parameter(&mut self, name: Form<'a>, arguments: Children<'a>) -> bool {
+        let is_written_here = name.expansion == Default::default();
+        let Some(index) = self
+            .frame
+            .find(name, &self.cx.expander)
+            .filter(|_| is_written_here)
+        else {
+            return false;
+        };
+        let variable = &mut self.frame.variables[index];
+        if variable.kind != VariableKind::Parameter
+            || !self.cx.program.selectors.has_answered(name.node)
+            || *variable
+                .is_mentioned
+                .get_or_insert_with(|| mentions(self.body.clone(), name.node))
+        {
+            return false;
+        }
+        let variable = *variable;
+        if arguments.map(Node::word).eq([Some(keyword::REST)]) {
+            return true;
+        }
+        let text = variable.name.node.text();
+        let warning = Diagnostic::warning(
+            "ambiguous-selector",
+            name,
+            format!("this sends the selector `{text}`, and not the parameter of that name"),
+        );
+        self.warn(
+            warning
+                .label(variable.name, "which is never used")
+                .help("rename the parameter, whichever you mean"),
+            name,
+        );
+        false
+    }
+
     /// `name:` is a selector, unless no object has one of that name and a variable does.
     /// Also tells whether it is a property of every object that has it.
-    fn selector(&mut self, form: Form<'a>) -> (Expr<'b>, bool) {
+    fn selector(&mut self, form: Form<'a>, is_parameter: bool) -> (Expr<'b>, bool) {
         let program = self.cx.program;
         let at = |kind| Expr {
             kind,
@@ -209,14 +251,16 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             .node
             .symbol()
             .and_then(|symbol| program.selectors.number(symbol));
-        if let Some(number) = number.filter(|&number| program.selectors.is_answered(number)) {
+        let answered =
+            number.filter(|&number| !is_parameter && program.selectors.is_answered(number));
+        if let Some(argument) = self.cx.expander.selector_argument(form, answered.is_some()) {
+            return (self.expression(argument), false);
+        }
+        if let Some(number) = answered {
             return (
                 at(ExprKind::Number(number)),
                 program.selectors.is_only_property(number),
             );
-        }
-        if let Some(argument) = self.cx.expander.argument(form) {
-            return (self.expression(argument), false);
         }
         if let Some(Binding::Place(place, _)) = self.binding(form) {
             return (at(ExprKind::Load(place)), false);

@@ -32,6 +32,8 @@ pub(crate) struct FrameVariable<'a> {
     pub(crate) slot: u16,
     pub(crate) length: u16,
     pub(crate) is_used: bool,
+    /// Whether the function has its name as a plain word, once that has been asked.
+    pub(super) is_mentioned: Option<bool>,
     /// For the name of a `foreach` over an array: the temporary that says which element it is.
     pub(crate) cursor: Option<u16>,
 }
@@ -106,6 +108,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             slot,
             length,
             is_used: false,
+            is_mentioned: None,
             cursor: None,
         });
     }

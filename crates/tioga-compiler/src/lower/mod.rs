@@ -47,6 +47,7 @@ pub(crate) fn lower<'a, 'b>(
         arena,
         frame: Frame::default(),
         owner,
+        body: function.body.clone(),
         loops: 0,
         labels: Default::default(),
     };
@@ -80,6 +81,7 @@ struct Lower<'c, 'a, 'b> {
     arena: &'b Bump,
     frame: Frame<'a>,
     owner: Option<Owner<'a>>,
+    body: Children<'a>,
     /// How many loops the current form is in.
     loops: u16,
     labels: asm::Labels<'a>,

@@ -137,11 +137,9 @@ fn fits_one_send(receiver: Receiver<'_>, messages: &[Message<'_>]) -> bool {
         return true;
     }
     let trailing = after_rest(first.arguments);
-    // If nothing is pushed after it, `&rest` can wait until the receiver is in the accumulator.
-    let is_last = trailing.is_empty() && later.is_empty();
     let pushed_later = later
         .iter()
         .flat_map(|message| std::iter::once(&message.selector).chain(message.arguments));
     let receiver_is_plain = !matches!(receiver, Receiver::Object(object) if !object.is_plain());
-    is_last || receiver_is_plain && trailing.iter().chain(pushed_later).all(Expr::is_plain)
+    receiver_is_plain && trailing.iter().chain(pushed_later).all(Expr::is_plain)
 }

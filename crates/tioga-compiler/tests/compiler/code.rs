@@ -105,14 +105,31 @@ fn calls() {
 }
 
 #[test]
-fn rest_waits_for_a_computed_receiver() {
+fn rest_never_meets_another_call() {
     check(
         "((Abs) doit: &rest)",
-        "pushi 57; push0; push0; callk 61 0; &rest 3; send 4; ret",
+        "link 1; push0; callk 61 0; sat 0; pushi 57; push0; &rest 3; send 4; ret",
     );
     check(
         "(self x: 1 doit: &rest)",
         "push1; push1; push1; self 6; pushi 57; push0; &rest 3; self 4; ret",
+    );
+}
+
+#[test]
+fn a_parameter_with_the_name_of_a_selector() {
+    let code = |text: &str| listing(&Project::room(text, &[]).build(), 100);
+    assert_eq!(
+        code("(procedure (Each p client) (p client: &rest))"),
+        "lsp 2; push0; &rest 3; lap 1; send 4; ret"
+    );
+    assert_eq!(
+        code("(procedure (Set p client) (p client: client))"),
+        "pushi 42; push1; lsp 2; lap 1; send 6; ret"
+    );
+    assert_eq!(
+        code("(macro (Tell who client) (who client:)) (procedure (F p) (Tell p #x))"),
+        "push1; push0; lap 1; send 4; ret"
     );
 }
 

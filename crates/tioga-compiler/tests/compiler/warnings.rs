@@ -84,6 +84,10 @@ fn a_class_name_in_two_scripts() {
 #[test]
 fn others() {
     check(
+        "(procedure (F p client) (p client: 1))",
+        &["ambiguous-selector: client:"],
+    );
+    check(
         "(procedure (F p) (and p ((++ p) (Abs p))))",
         &["extra-brackets: ((++ p) (Abs p))"],
     );
