@@ -155,18 +155,8 @@ impl Patch {
         self.contents.pairs.get(&number)
     }
 
-    /// The numbers of the scripts that it brings.
-    pub fn script_numbers(&self) -> impl ExactSizeIterator<Item = u16> {
-        self.contents.pairs.keys().copied()
-    }
-
-    /// A resource that it brings, other than a script or a heap.
-    pub fn resource(&self, id: ResourceId) -> Option<&[u8]> {
-        self.contents.resources.get(&id).map(Vec::as_slice)
-    }
-
     /// Whether it can be applied only to the game that it was built for.
-    pub fn needs_game(&self) -> bool {
+    fn needs_game(&self) -> bool {
         let scripts = self
             .manifest
             .scripts
