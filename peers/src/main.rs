@@ -11,10 +11,14 @@ use std::io::{self, Write};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut out = io::stdout().lock();
-    writeln!(out, "| Input | Work | Peer | tioga-map | The peer | Peer / tioga-map |")?;
+    writeln!(
+        out,
+        "| Input | Work | Peer | tioga-map | The peer | Peer / tioga-map |"
+    )?;
     writeln!(out, "| --- | --- | --- | --- | --- | --- |")?;
     for path in std::env::args_os().skip(1).map(std::path::PathBuf::from) {
-        let text = std::fs::read_to_string(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+        let text = std::fs::read_to_string(&path)
+            .map_err(|error| format!("{}: {error}", path.display()))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         for row in ecma426::compare(&text)? {
             writeln!(out, "| {name} | {row} |")?;

@@ -18,14 +18,29 @@ pub struct Row {
 
 impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { work, peer, unit, ours, theirs } = self;
+        let Self {
+            work,
+            peer,
+            unit,
+            ours,
+            theirs,
+        } = self;
         let digits = if *ours < 1.0 { 3 } else { 1 };
-        write!(f, "{work} | {peer} | {ours:.digits$} {unit} | {theirs:.digits$} {unit} | {:.2}", theirs / ours)
+        write!(
+            f,
+            "{work} | {peer} | {ours:.digits$} {unit} | {theirs:.digits$} {unit} | {:.2}",
+            theirs / ours
+        )
     }
 }
 
 /// The least processor time of each. They take turns, so that a busy machine slows both alike.
-pub fn time<A, B>(work: &'static str, peer: &'static str, ours: impl Fn() -> A, theirs: impl Fn() -> B) -> Row {
+pub fn time<A, B>(
+    work: &'static str,
+    peer: &'static str,
+    ours: impl Fn() -> A,
+    theirs: impl Fn() -> B,
+) -> Row {
     fn once<T>(run: impl Fn() -> T) -> f64 {
         let start = ThreadTime::now();
         let result = black_box(run());
@@ -33,7 +48,13 @@ pub fn time<A, B>(work: &'static str, peer: &'static str, ours: impl Fn() -> A, 
         drop(result);
         elapsed.as_secs_f64() * 1e3
     }
-    let mut row = Row { work, peer, unit: "ms", ours: f64::MAX, theirs: f64::MAX };
+    let mut row = Row {
+        work,
+        peer,
+        unit: "ms",
+        ours: f64::MAX,
+        theirs: f64::MAX,
+    };
     let (start, mut rounds) = (Instant::now(), 0);
     while rounds < 10 || start.elapsed() < Duration::from_secs(1) {
         row.ours = row.ours.min(once(&ours));
@@ -45,7 +66,13 @@ pub fn time<A, B>(work: &'static str, peer: &'static str, ours: impl Fn() -> A, 
 
 /// The bytes that each result holds, and that were not there before.
 pub fn heap(work: &'static str, peer: &'static str, ours: f64, theirs: f64) -> Row {
-    Row { work, peer, unit: "MB", ours, theirs }
+    Row {
+        work,
+        peer,
+        unit: "MB",
+        ours,
+        theirs,
+    }
 }
 
 /// What `make` returns, and the megabytes of heap that it holds.

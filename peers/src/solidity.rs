@@ -8,7 +8,10 @@ use tioga_map::solidity::decompress;
 
 use crate::measure::{Row, time};
 
-const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/tioga/tests/data/maps/solidity");
+const CASES: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/../crates/tioga/tests/data/maps/solidity"
+);
 /// About as many elements as the largest contract that can be deployed.
 const ELEMENTS: usize = 10_000;
 
@@ -16,14 +19,28 @@ const ELEMENTS: usize = 10_000;
 pub fn compare() -> Result<(usize, Row), Box<dyn Error>> {
     let mut maps = Vec::new();
     for case in ["library", "modifiers", "simple", "unicode", "via_ir"] {
-        collect_maps(&serde_json::from_slice(&std::fs::read(format!("{CASES}/{case}/output.json"))?)?, &mut maps);
+        collect_maps(
+            &serde_json::from_slice(&std::fs::read(format!("{CASES}/{case}/output.json"))?)?,
+            &mut maps,
+        );
     }
     let once = maps.join(";");
     let text = vec![once.as_str(); ELEMENTS.div_ceil(decompress(&once)?.len())].join(";");
     let (ours, theirs) = (decompress(&text)?, parse(&text)?);
     let their_files = theirs.iter().map(|element| element.index_i32());
-    assert!(ours.iter().map(|element| element.file).eq(their_files), "the elements differ");
-    Ok((ours.len(), time("parse", "foundry-compilers-artifacts-solc", || decompress(&text), || parse(&text))))
+    assert!(
+        ours.iter().map(|element| element.file).eq(their_files),
+        "the elements differ"
+    );
+    Ok((
+        ours.len(),
+        time(
+            "parse",
+            "foundry-compilers-artifacts-solc",
+            || decompress(&text),
+            || parse(&text),
+        ),
+    ))
 }
 
 fn collect_maps(value: &Value, maps: &mut Vec<String>) {

@@ -78,6 +78,7 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod digits;
 mod doubts;
 mod ecma426;
 mod error;

@@ -6,11 +6,14 @@
 pub const FILE_BYTES: usize = 256 << 20;
 /// Segments in a map of text.
 pub const SEGMENTS: usize = 16_000_000;
-/// Segments in a map of bytecode.
-pub const INSTRUCTIONS: usize = 2_000_000;
+/// Segments in a native or Solidity map.
+pub const INSTRUCTIONS: usize = 1_000_000;
+/// Operations in an ExplorerScript map.
+pub const OPERATIONS: usize = 250_000;
 /// Generated lines in a map.
 pub const LINES: usize = 16_000_000;
-/// Entries in one JSON list or object that is read: names, sections, operations, marks.
+/// Entries in one JSON list or object that is read: names, sections, marks.
+/// Also the variables of a map, its macro arguments, and the nodes of a syntax tree.
 pub const ENTRIES: usize = 1_000_000;
 /// Sources in a map, and so the highest Solidity file index.
 pub const SOURCES: usize = 250_000;

@@ -179,7 +179,8 @@ mod tests {
                 };
                 let next = (base + rng.u32(..1 << bits))
                     % (bounds[field] + u32::from(rng.u8(..) == 0)).max(1);
-                vlq::push_delta(&mut out, std::mem::replace(value, next), next);
+                let digits = vlq::delta(std::mem::replace(value, next), next);
+                out.extend(&digits.bytes.to_le_bytes()[..digits.count]);
             }
             let separator = rng.choice([",", ",", ",", ",", ";", ";;"]).unwrap();
             values[0] *= u32::from(separator == ",");

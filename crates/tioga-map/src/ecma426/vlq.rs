@@ -1,5 +1,6 @@
 //! Base64 VLQ: five bits a digit, lowest first, with the sign in the lowest bit.
 
+use crate::digits::Digits;
 use crate::{Error, Result};
 
 pub(super) const ALPHABET: &[u8; 64] =
@@ -60,13 +61,6 @@ fn not_a_digit(bytes: &[u8], start: usize, at: usize) -> Error {
     }
 }
 
-/// The characters of a number, lowest byte first.
-#[derive(Clone, Copy)]
-pub(super) struct Digits {
-    pub bytes: u64,
-    pub count: usize,
-}
-
 const fn spell(mut rest: u32) -> Digits {
     let mut digits = Digits { bytes: 0, count: 0 };
     loop {
@@ -106,7 +100,7 @@ const fn signed(from: u32, to: u32) -> u32 {
 
 /// The difference of two numbers of at most 31 bits.
 #[inline(always)]
-pub(super) fn delta(from: u32, to: u32) -> Digits {
+pub(crate) fn delta(from: u32, to: u32) -> Digits {
     match SPELLED.get(to.wrapping_sub(from).wrapping_add(NEAR) as usize) {
         Some(&entry) => Digits {
             bytes: entry.into(),
@@ -119,12 +113,4 @@ pub(super) fn delta(from: u32, to: u32) -> Digits {
 #[cold]
 fn far_delta(from: u32, to: u32) -> Digits {
     spell(signed(from, to))
-}
-
-/// Appends the difference of two numbers of at most 31 bits.
-#[inline]
-pub(crate) fn push_delta(out: &mut Vec<u8>, from: u32, to: u32) {
-    let (Digits { bytes, count }, start) = (delta(from, to), out.len());
-    out.extend_from_slice(&bytes.to_le_bytes());
-    out.truncate(start + count);
 }

@@ -26,7 +26,7 @@ pub(crate) fn read<'a>(root: &Object<'a>) -> Result<SourceMap<'a>> {
     };
     reader.builder.add_source(Source::unnamed());
     let mut operations = Vec::new();
-    for (key, value) in root.require("map")?.object("`map`")?.members {
+    for (key, value) in keyed(root.require("map")?, 0)? {
         let [line, column] = fields(value, "an operation", "line and column")?;
         operations.push(operation(
             offset(&key, value)?,
@@ -39,11 +39,8 @@ pub(crate) fn read<'a>(root: &Object<'a>) -> Result<SourceMap<'a>> {
         .find(|key| root.get(key).is_some())
         .unwrap_or(MACROS[0]);
     if let Some(macros) = root.object(spelling)? {
-        for (key, value) in macros
-            .object("map")?
-            .map(|map| map.members)
-            .unwrap_or_default()
-        {
+        let in_macros = macros.get("map").map(|map| keyed(map, operations.len()));
+        for (key, value) in in_macros.transpose()?.unwrap_or_default() {
             operations.push(reader.macro_operation(offset(&key, value)?, value)?);
         }
         let marks = macros.list("pos_marks", |mark| reader.macro_mark(mark))?;
@@ -60,6 +57,14 @@ pub(crate) fn read<'a>(root: &Object<'a>) -> Result<SourceMap<'a>> {
     }
     push_operations(&mut builder, operations);
     builder.finish()
+}
+
+/// The operations of a `map`, which come after `earlier` others.
+fn keyed(map: Json<'_>, earlier: usize) -> Result<Vec<(Cow<'_, str>, Json<'_>)>> {
+    let members = map.object("`map`")?.members;
+    check_limit(earlier + members.len(), limits::OPERATIONS, "operations")
+        .map_err(|error| error.at(map.span().start))?;
+    Ok(members)
 }
 
 struct Reader<'a> {
@@ -104,7 +109,7 @@ impl<'a> Reader<'a> {
             });
         }
         self.arguments += expansion.arguments.len();
-        check_limit(self.arguments, limits::INSTRUCTIONS, "macro arguments")?;
+        check_limit(self.arguments, limits::ENTRIES, "macro arguments")?;
         let expansion = Some(self.builder.add_expansion(expansion));
         Ok(Mapping {
             expansion,

@@ -15,4 +15,4 @@ pub(crate) use kept::Kept;
 pub(crate) use scanner::Event;
 pub(crate) use string::{RawString, unescape};
 pub(crate) use value::{Json, Object};
-pub(crate) use write::{Writer, push_integer};
+pub(crate) use write::Writer;

@@ -1,4 +1,5 @@
 use super::string::next_special;
+use crate::digits::push_integer;
 
 /// Writes JSON, and puts the commas in.
 #[derive(Default)]
@@ -7,23 +8,6 @@ pub(crate) struct Writer {
     after_value: bool,
     /// A space after each comma and colon, and nothing but ASCII.
     like_python: bool,
-}
-
-/// Appends a number in decimal.
-#[inline]
-pub(crate) fn push_integer(out: &mut Vec<u8>, number: i64) {
-    if number < 0 {
-        out.push(b'-');
-    }
-    let mut rest = number.unsigned_abs();
-    let start = out.len();
-    loop {
-        out.push(b'0' + (rest % 10) as u8);
-        rest /= 10;
-        if rest == 0 {
-            return out[start..].reverse();
-        }
-    }
 }
 
 impl Writer {

@@ -101,7 +101,7 @@ impl<'a> MapBuilder<'a> {
     }
 
     /// Adds a mapping. In a native map, a missing depth is worked out from the expansion.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, mapping: Mapping) {
         let generated = mapping.generated;
         self.in_order &= self.last <= generated;
@@ -109,10 +109,10 @@ impl<'a> MapBuilder<'a> {
         if generated.line != 0 || !self.lines.is_empty() {
             self.lines.resize(self.map.len(), 0);
             self.lines.push(generated.line);
+            self.line_count = self
+                .line_count
+                .max((generated.line as usize).saturating_add(1));
         }
-        self.line_count = self
-            .line_count
-            .max((generated.line as usize).saturating_add(1));
         self.needed.mapping(&mapping);
         self.map.segments.push(&mapping);
     }
@@ -128,10 +128,10 @@ impl<'a> MapBuilder<'a> {
     /// If an index refers to nothing, a number needs more than 31 bits, or a limit is passed.
     pub fn finish(mut self) -> Result<SourceMap<'a>> {
         let format = self.map.format;
-        let most = if format.is_bytecode() {
-            limits::INSTRUCTIONS
-        } else {
-            limits::SEGMENTS
+        let most = match format {
+            Format::Ecma426 => limits::SEGMENTS,
+            Format::Native | Format::Solidity => limits::INSTRUCTIONS,
+            Format::ExplorerScript => limits::OPERATIONS,
         };
         check_limit(self.map.len(), most, "segments")?;
         check_limit(self.line_count, limits::LINES, "generated lines")?;

@@ -27,7 +27,7 @@ impl Detail {
         begins_statement: false,
     };
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(mapping: &Mapping) -> Self {
         let origin = mapping.origin;
         let bytes = origin.and_then(|origin| origin.bytes);

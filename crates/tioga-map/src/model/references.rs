@@ -17,12 +17,12 @@ pub(super) struct Needed {
 }
 
 impl Needed {
-    #[inline]
+    #[inline(always)]
     fn index(count: &mut u32, index: Option<u32>) {
         *count = index.map_or(0, |index| index.saturating_add(1)).max(*count);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn mapping(&mut self, mapping: &Mapping) {
         self.origin(mapping.origin);
         Self::index(&mut self.names, mapping.name);
@@ -30,7 +30,7 @@ impl Needed {
         self.bits |= mapping.generated.column | mapping.depth.unwrap_or(0);
     }
 
-    #[inline]
+    #[inline(always)]
     fn origin(&mut self, origin: Option<Origin>) {
         let Some(origin) = origin else { return };
         Self::index(&mut self.sources, Some(origin.source));

@@ -88,7 +88,7 @@ impl Segments {
             - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pack(&mut self, fields: Fields) -> u64 {
         let (source, name) = (fields.source.wrapping_add(1), fields.name.wrapping_add(1));
         let overflow = fields.column >> COLUMN_BITS | fields.line >> LINE_BITS | name >> NAME_BITS;
@@ -121,7 +121,7 @@ impl Segments {
         self.unpack(self.packed[index])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_fields(&mut self, column: u32, fields: Fields) {
         let word = self.pack(fields);
         self.columns.push(column);
@@ -137,10 +137,12 @@ impl Segments {
     }
 
     /// Adds a segment. The caller keeps `line_starts`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, mapping: &Mapping) {
         let detail = Detail::of(mapping);
-        if !self.details.is_empty() || detail != Detail::PLAIN {
+        if !self.details.is_empty() {
+            self.details.push(detail);
+        } else if detail != Detail::PLAIN {
             self.details.resize(self.len(), Detail::PLAIN);
             self.details.push(detail);
         }

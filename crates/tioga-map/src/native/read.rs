@@ -4,7 +4,9 @@ use super::{
     CHANGES_EXPANSION, Function, HAS_END, INSTRUCTION, KINDS, STATEMENT, VERSION, Variable,
 };
 use crate::ecma426::vlq;
+use crate::error::check_limit;
 use crate::json::{Json, Object};
+use crate::limits;
 use crate::model::Content;
 use crate::solidity::elements;
 use crate::{
@@ -24,9 +26,21 @@ pub(crate) fn read<'a>(extension: &Object<'a>, mut map: SourceMap<'a>) -> Result
     map.format = Format::Native;
     map.length = extension.index("length")?;
     map.symbols.sha256 = read_hash(extension)?;
-    map.symbols.functions = extension.list("functions", read_function)?;
+    // Each list has its limit, but so must their sum.
+    let mut entries = 0;
+    let mut count = |more: usize| {
+        entries += more;
+        check_limit(entries, limits::ENTRIES, "variables and macro arguments")
+    };
+    map.symbols.functions = extension.list("functions", |value| {
+        let function = read_function(value)?;
+        count(function.parameters.len() + function.temporaries.len()).map(|()| function)
+    })?;
     map.symbols.locals = extension.list("locals", read_variable)?;
-    map.expansions = extension.list("macros", read_expansion)?;
+    map.expansions = extension.list("macros", |value| {
+        let expansion = read_expansion(value)?;
+        count(expansion.arguments.len()).map(|()| expansion)
+    })?;
     let sources = extension.require("sources")?;
     let entries = sources.items("`sources`")?;
     same_count(sources, entries.len(), map.sources.len(), "sources")?;

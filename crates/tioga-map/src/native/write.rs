@@ -3,7 +3,8 @@
 use super::{
     CHANGES_EXPANSION, Function, HAS_END, INSTRUCTION, KINDS, STATEMENT, VERSION, Variable,
 };
-use crate::ecma426::vlq::push_delta;
+use crate::digits::{Digits, Sink};
+use crate::ecma426::vlq::delta;
 use crate::json::Writer;
 use crate::model::segments::{NONE, Segments};
 use crate::solidity::elements;
@@ -53,26 +54,29 @@ fn write_source(out: &mut Writer, source: &Source<'_>) {
 
 fn push_details(out: &mut Vec<u8>, segments: &Segments) {
     let mut expansion = NONE;
-    for (index, detail) in segments.details.iter().enumerate() {
-        if index > 0 {
-            out.push(b',');
+    Sink::fill(out, |sink| {
+        for (detail, &word) in segments.details.iter().zip(&segments.packed) {
+            sink.make_room();
+            let (has_end, changes_expansion) =
+                (detail.end.line != NONE, detail.expansion != expansion);
+            let flags = u32::from(detail.is_instruction) * INSTRUCTION
+                + u32::from(detail.begins_statement) * STATEMENT
+                + u32::from(has_end) * HAS_END
+                + u32::from(changes_expansion) * CHANGES_EXPANSION;
+            sink.push(delta(0, flags));
+            if has_end {
+                let start = segments.unpack(word);
+                sink.push(delta(start.line, detail.end.line));
+                sink.push(delta(start.column, detail.end.column));
+            }
+            if changes_expansion {
+                expansion = detail.expansion;
+                sink.push(delta(0, expansion.wrapping_add(1)));
+            }
+            sink.push(Digits::byte(b','));
         }
-        let (has_end, changes_expansion) = (detail.end.line != NONE, detail.expansion != expansion);
-        let flags = u32::from(detail.is_instruction) * INSTRUCTION
-            + u32::from(detail.begins_statement) * STATEMENT
-            + u32::from(has_end) * HAS_END
-            + u32::from(changes_expansion) * CHANGES_EXPANSION;
-        push_delta(out, 0, flags);
-        if has_end {
-            let start = segments.fields(index);
-            push_delta(out, start.line, detail.end.line);
-            push_delta(out, start.column, detail.end.column);
-        }
-        if changes_expansion {
-            expansion = detail.expansion;
-            push_delta(out, 0, expansion.wrapping_add(1));
-        }
-    }
+        sink.pop();
+    });
 }
 
 /// `[source, line, column, end line, end column, start, length]`, without the unknown pairs at its end.

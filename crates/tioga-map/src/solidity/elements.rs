@@ -1,8 +1,8 @@
 //! The compressed `s:l:f:j:m;...` notation.
 
+use crate::digits::{Digits, Sink};
 use crate::error::check_limit;
-use crate::json::push_integer;
-use crate::model::segments::{NONE, Segments, some};
+use crate::model::segments::{Detail, Segments, some};
 use crate::{Error, Jump, Result, limits};
 
 /// What solc says about one instruction. -1 stands for "none" in the first three fields.
@@ -152,58 +152,65 @@ pub(crate) fn push_compressed(out: &mut Vec<u8>, elements: impl IntoIterator<Ite
 }
 
 fn push_after(out: &mut Vec<u8>, mut last: Element, elements: impl IntoIterator<Item = Element>) {
-    let (start, mut count) = (out.len(), 0);
-    for element in elements {
-        if count > 0 {
-            out.push(b';');
+    let start = out.len();
+    Sink::fill(out, |sink| {
+        for element in elements {
+            sink.make_room();
+            push_changes(sink, &last, &element);
+            sink.push(Digits::byte(b';'));
+            last = element;
         }
-        count += 1;
-        let mut colons = 0;
-        let mut begin = |out: &mut Vec<u8>, field: usize| {
-            while colons < field {
-                out.push(b':');
-                colons += 1;
-            }
-        };
-        let numbers = [
-            (element.start, last.start),
-            (element.length, last.length),
-            (element.file, last.file),
-        ];
-        for (field, (number, previous)) in numbers.into_iter().enumerate() {
-            if number != previous {
-                begin(out, field);
-                push_integer(out, number.into());
-            }
-        }
-        if let Some(jump) = element.jump.filter(|_| element.jump != last.jump) {
-            begin(out, 3);
-            out.push(jump.letter() as u8);
-        }
-        if let Some(depth) = element.depth.filter(|_| element.depth != last.depth) {
-            begin(out, 4);
-            push_integer(out, depth.into());
-        }
-        last = element;
-    }
-    if count == 1 && out.len() == start {
-        // An empty string would read as no elements at all.
+    });
+    // The last separator goes. If it was all there is, the empty string would read as no elements.
+    if out.len() > start && out.pop().is_some() && out.len() == start {
         out.extend_from_slice(b"-1");
+    }
+}
+
+#[inline(always)]
+fn push_changes(sink: &mut Sink<'_>, last: &Element, element: &Element) {
+    let mut colons = 0;
+    let mut before = |field: usize| Digits {
+        bytes: u64::from_le_bytes([b':'; 8]),
+        count: field - std::mem::replace(&mut colons, field),
+    };
+    if element.start != last.start {
+        sink.push_integer(element.start.into());
+    }
+    if element.length != last.length {
+        sink.push(before(1));
+        sink.push_integer(element.length.into());
+    }
+    if element.file != last.file {
+        sink.push(before(2));
+        sink.push_integer(element.file.into());
+    }
+    if let Some(jump) = element.jump.filter(|_| element.jump != last.jump) {
+        sink.push(before(3));
+        sink.push(Digits::byte(jump.letter() as u8));
+    }
+    if let Some(depth) = element.depth.filter(|_| element.depth != last.depth) {
+        sink.push(before(4));
+        sink.push_integer(depth.into());
     }
 }
 
 /// The element of each segment.
 pub(crate) fn of_segments(segments: &Segments) -> impl Iterator<Item = Element> {
-    (0..segments.len()).map(|index| {
-        let detail = segments.details.get(index);
-        let [start, length] = detail.map_or([-1, -1], |detail| detail.range);
-        Element {
-            start,
-            length,
+    let details = segments
+        .details
+        .iter()
+        .chain(std::iter::repeat(&Detail::PLAIN));
+    segments
+        .packed
+        .iter()
+        .zip(details)
+        .map(|(&word, detail)| Element {
+            start: detail.range[0],
+            length: detail.range[1],
             // `NONE` becomes -1.
-            file: segments.fields(index).source as i32,
-            jump: detail.and_then(|detail| detail.jump),
-            depth: some(detail.map_or(NONE, |detail| detail.depth)),
-        }
-    })
+            file: segments.unpack(word).source as i32,
+            jump: detail.jump,
+            depth: some(detail.depth),
+        })
 }

@@ -23,6 +23,8 @@ pub struct LineIndex<'a> {
     text: Cow<'a, str>,
     encoding: Encoding,
     line_starts: Vec<u32>,
+    /// The line in which each block begins.
+    block_lines: Vec<u32>,
     /// The code points and UTF-16 units before each block. Empty for ASCII.
     checkpoints: Vec<[u32; 2]>,
 }
@@ -50,9 +52,14 @@ impl<'a> LineIndex<'a> {
     }
 
     fn with_encoding(text: Cow<'a, str>, encoding: Encoding) -> Self {
-        let line_starts = std::iter::once(0)
+        let line_starts: Vec<u32> = std::iter::once(0)
             .chain(super::line_starts(&text).map(|start| start as u32))
             .collect();
+        let mut block_lines = Vec::with_capacity(text.len() / BLOCK + 1);
+        for (line, &next_start) in (0..).zip(&line_starts[1..]) {
+            block_lines.resize((next_start as usize).div_ceil(BLOCK), line);
+        }
+        block_lines.resize(text.len() / BLOCK + 1, line_starts.len() as u32 - 1);
         let mut checkpoints = Vec::new();
         if !text.is_ascii() {
             let mut before = [0, 0];
@@ -67,6 +74,7 @@ impl<'a> LineIndex<'a> {
             text,
             encoding,
             line_starts,
+            block_lines,
             checkpoints,
         }
     }
@@ -104,16 +112,21 @@ impl<'a> LineIndex<'a> {
 
     /// [`line_column`](Self::line_column) for a unit that is known at run time.
     /// An offset inside a character or a CRLF stands for its start.
+    #[inline]
     pub fn position(&self, Bytes(offset): Bytes, unit: ColumnUnit) -> Option<Position> {
-        if offset as usize > self.text.len() {
-            return None;
+        let offset = match self.text.as_bytes().split_at_checked(offset as usize)? {
+            ([before @ .., b'\r'], [b'\n', ..]) => before.len(),
+            (before, _) => before.len(),
+        };
+        let mut line = self.block_lines[offset / BLOCK] as usize;
+        while self
+            .line_starts
+            .get(line + 1)
+            .is_some_and(|&next| next as usize <= offset)
+        {
+            line += 1;
         }
-        let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
         let start = self.line_starts[line] as usize;
-        let offset = self
-            .text
-            .floor_char_boundary(offset as usize)
-            .min(start + self.line(line as u32)?.len());
         Some(Position::new(
             line as u32,
             self.units_before(offset, unit) - self.units_before(start, unit),
@@ -154,14 +167,14 @@ impl<'a> LineIndex<'a> {
     }
 
     /// The offset in the file of an offset in the text.
+    #[inline]
     pub fn file_offset(&self, Bytes(offset): Bytes) -> u32 {
         let Encoding {
             mark,
             unit,
             bytes_per_unit,
         } = self.encoding;
-        mark + bytes_per_unit
-            * self.units_before(self.text.floor_char_boundary(offset as usize), unit)
+        mark + bytes_per_unit * self.units_before(self.text.len().min(offset as usize), unit)
     }
 
     /// Which number of a checkpoint counts `unit`. `None` if it is the same as bytes.
@@ -170,12 +183,32 @@ impl<'a> LineIndex<'a> {
             .then_some(usize::from(unit == ColumnUnit::Utf16))
     }
 
+    /// The units before the character that holds `offset`.
+    #[inline]
     fn units_before(&self, offset: usize, unit: ColumnUnit) -> u32 {
+        if self.checkpoints.is_empty() {
+            offset as u32
+        } else {
+            self.count_units_before(offset, unit)
+        }
+    }
+
+    fn count_units_before(&self, offset: usize, unit: ColumnUnit) -> u32 {
+        let offset = self.text.floor_char_boundary(offset);
         let Some(slot) = self.slot(unit) else {
             return offset as u32;
         };
         let block = offset / BLOCK;
-        self.checkpoints[block][slot] + unit.measure(&self.text.as_bytes()[block * BLOCK..offset])
+        let before = self.checkpoints[block];
+        // Most blocks are ASCII even in a text that is not, and then every byte is a unit.
+        let is_plain =
+            self.checkpoints.get(block + 1) == Some(&before.map(|count| count + BLOCK as u32));
+        before[slot]
+            + if is_plain {
+                (offset % BLOCK) as u32
+            } else {
+                unit.measure(&self.text.as_bytes()[block * BLOCK..offset])
+            }
     }
 
     /// The offset of the character that holds the unit with this index, or of the end of the text.

@@ -70,6 +70,17 @@ impl serde::de::Visitor<'_> for OffsetVisitor {
         offset.map_err(|_| E::invalid_value(serde::de::Unexpected::Unsigned(number), &self))
     }
 
+    /// JSON does not tell `6` from `6.0`.
+    fn visit_f64<E: serde::de::Error>(self, number: f64) -> Result<Offset, E> {
+        if number as u64 as f64 != number {
+            return Err(E::invalid_value(
+                serde::de::Unexpected::Float(number),
+                &self,
+            ));
+        }
+        self.visit_u64(number as u64)
+    }
+
     fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Offset, E> {
         let offset = parse_offset(text.trim())
             .ok_or_else(|| E::invalid_value(serde::de::Unexpected::Str(text), &self))?;

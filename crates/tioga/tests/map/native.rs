@@ -323,7 +323,7 @@ fn remapping_moves_functions_and_return_addresses() {
     let scratch = copy_of("native/1");
     scratch.write(
         "table.json",
-        r#"{"0": 0, "8": 8, "0x10": 14, "20": 17, "24": 19, "39": 25}"#,
+        r#"{"0": 0, "8": 8, "0x10": 14, "20": 17.0, "24": 19, "39": 25}"#,
     );
     map(
         scratch.root(),

@@ -75,7 +75,14 @@ fn past_a_limit_the_error_names_the_file_and_the_limit() {
     let scratch = Scratch::new();
     let section = |line: u32, inner| json!({"version": 3, "sections": [{"offset": {"line": line, "column": 0}, "map": inner}]});
     let plain = json!({"version": 3, "sources": ["a"], "mappings": "AAAA"});
+    let operations: String = (0..250_001)
+        .map(|key| format!(r#""{key}":[0,0],"#))
+        .collect();
     let cases = [
+        (
+            format!(r#"{{"map": {{{operations}"0":[0,0]}}}}"#),
+            "operations",
+        ),
         (
             section(2_000_000_000, plain.clone()).to_string(),
             "generated lines",
