@@ -5,7 +5,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::num::NonZero;
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{self, Command};
 
 use anyhow::{Context, Result};
 use tempfile::TempDir;
@@ -20,7 +20,8 @@ pub(crate) const USUAL_RUNS: NonZero<usize> = NonZero::new(11).unwrap();
 
 const EDITED_SCRIPT: &str = "src/rm104.sc";
 /// The peer's status is a failure whenever a script does not build, and one never does.
-const PEER_FINISHED: &str = "Compile All result";
+const PEER_BUILT_AFRESH: &str = "209/210 scripts compiled";
+const PEER_HAD_SETTLED: &str = "/210 scripts compiled (converged after 1 pass";
 
 struct Bench {
     tioga: PathBuf,
@@ -43,11 +44,18 @@ pub(crate) fn run(runs: NonZero<usize>) -> Result<()> {
         )?;
     }
     let bench = Bench {
-        tioga: crate::build_tioga("release", "release")?,
+        tioga: match env::var_os("TIOGA_BIN") {
+            Some(program) => program.into(),
+            None => crate::build_tioga("release", "release")?,
+        },
         peer,
         game: corpus.join("sci-scripts/sq5-dos-1.04"),
         template: corpus.join("SCICompanion/SCICompanion/Files/TemplateGame/SCI1.1"),
-        scratch: tempfile::tempdir()?,
+        // The peer finds no script under a path with a capital letter, as random names have.
+        scratch: tempfile::Builder::new()
+            .prefix(&format!("tioga-bench-{}", process::id()))
+            .rand_bytes(0)
+            .tempdir()?,
         runs,
     };
     copy_folder(&bench.game, &bench.path("ours"))?;
@@ -82,12 +90,12 @@ impl Bench {
             .after(move || remove(&self.path(project).join("build")))
     }
 
-    fn peer_builds_all(&self) -> Option<Job<'_>> {
+    fn peer_builds_all(&self, proof: &'static str) -> Option<Job<'_>> {
         let job = Job::new(
             self.peer.as_ref()?,
             &[&"--version", &"sci11", &"--all", &self.path("theirs")],
         );
-        Some(job.proved_by(PEER_FINISHED))
+        Some(job.proved_by(proof))
     }
 
     fn clean_build(&self) -> Result<()> {
@@ -109,7 +117,8 @@ impl Bench {
         let [ours, copying, peer] = self.compare([
             Some(self.build_afresh("ours")),
             cfg!(unix).then(|| copying.after(|| remove(&self.path("copy")))),
-            self.peer_builds_all().map(|job| job.after(fresh_checkout)),
+            self.peer_builds_all(PEER_BUILT_AFRESH)
+                .map(|job| job.after(fresh_checkout)),
         ])?;
         row(
             "Clean build, with maps",
@@ -127,9 +136,7 @@ impl Bench {
 
     fn check(&self) -> Result<()> {
         let check = Job::new(&self.tioga, &[&"check", &self.path("ours")]);
-        let settled = self
-            .peer_builds_all()
-            .map(|job| job.proved_by("after 1 pass"));
+        let settled = self.peer_builds_all(PEER_HAD_SETTLED);
         let [ours, peer] = self.compare([Some(check), settled])?;
         row(
             "`tioga check`",

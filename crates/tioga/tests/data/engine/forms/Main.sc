@@ -62,6 +62,16 @@ done:	lat total
 	(return (Count &rest second))
 )
 
+; Both have a parameter with the name of a property.
+(procedure (Perform object level)
+	(return (object level: &rest))
+)
+
+(procedure (SetLevel object level)
+	(object level: level)
+	(return (object level?))
+)
+
 (class Probe of Object
 	(properties
 		level 3
@@ -124,6 +134,8 @@ done:	lat total
 		(Say {asm-loop} (CountDown 4))
 		(Say {asm-send} (self viaAsm:))
 		(Say {commas} (self level: 1, raise: 2, level?))
+		(Say {parameter-as-selector} (Perform self #raise 5))
+		(Say {selector-despite-parameter} (SetLevel self 20))
 		(Say {exists} (Given 0))
 		(Say {rest-from-a-name} (FromSecond 1 2 3 4))
 		(= total 0)
