@@ -79,7 +79,7 @@ pub fn ast(
         });
         let paths: Vec<String> = writer.sources.iter().map(|(file, _)| path(file)).collect();
         Ok(json!({ "sourceList": paths, "ast": root, "declarations": declarations }))
-    })
+    })?
 }
 
 struct Writer<'a> {

@@ -37,16 +37,16 @@ pub fn in_parallel<R: Send>(work: impl FnOnce() -> R + Send) -> R {
 pub(crate) fn with_modules<R: Send>(
     inputs: Inputs<'_>,
     work: impl for<'a> FnOnce(&'a Files, &'a [Module<'a>]) -> R + Send,
-) -> R {
+) -> Result<R, Vec<Diagnostic>> {
     in_parallel(|| {
-        let files = Files::load(inputs);
+        let files = Files::load(inputs).map_err(|error| vec![error])?;
         let library = Library::new(&files, inputs);
         let scripts = &files.trees[..inputs.scripts.len()];
         let modules: Vec<_> = scripts
             .par_iter()
             .map(|tree| Module::read(&library, tree))
             .collect();
-        work(&files, &modules)
+        Ok(work(&files, &modules))
     })
 }
 
@@ -115,6 +115,7 @@ pub fn compile(inputs: Inputs<'_>, options: Options<'_>) -> Compilation {
             globals,
         }
     })
+    .unwrap_or_else(refusal)
 }
 
 /// For an error after which every script would have more.
@@ -215,4 +216,5 @@ pub fn outline(inputs: Inputs<'_>) -> (Vec<Outline>, Vec<Diagnostic>) {
             report::tidy(diagnostics.collect(), files),
         )
     })
+    .unwrap_or_else(|errors| (Vec::new(), errors))
 }

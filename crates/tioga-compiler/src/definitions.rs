@@ -69,6 +69,11 @@ pub(crate) fn items(tree: &Tree) -> Vec<Item<'_>> {
             }
         };
         diagnostics.extend(outcome.err());
+        // A flood of faults is cut short; errors come first, so that none is lost for a warning.
+        if diagnostics.len() > 2 * limits::ERRORS_IN_SCRIPT {
+            diagnostics.sort_by_key(|found| found.severity);
+            diagnostics.truncate(limits::ERRORS_IN_SCRIPT);
+        }
     }
     items
 }

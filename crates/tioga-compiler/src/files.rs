@@ -1,12 +1,13 @@
 //! Reads the scripts and every header that they reach, each once and in parallel.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use tioga_syntax::{Interner, Node, SourceFile, Span, SyntaxError, Tree, parse};
 
-use crate::{Inputs, Location, keyword, limits};
+use crate::{Diagnostic, Inputs, Location, Severity, keyword, limits};
 
 const BUILT_IN_FOLDER: &str = "<built-in>/";
 pub(crate) const BUILT_IN: [(&str, &str); 2] = [
@@ -27,7 +28,7 @@ pub(crate) struct Files {
 }
 
 impl Files {
-    pub(crate) fn load(inputs: Inputs<'_>) -> Files {
+    pub(crate) fn load(inputs: Inputs<'_>) -> Result<Files, Diagnostic> {
         let mut files = Files {
             trees: Vec::new(),
             errors: Vec::new(),
@@ -35,13 +36,26 @@ impl Files {
             includes: FxHashMap::default(),
         };
         let mut by_path = FxHashMap::default();
+        let nodes = AtomicUsize::new(0);
         let mut wave = inputs.scripts.to_vec();
         // A file that is only reached past the limit is never looked at: the include before it is an error.
         for _ in 0..=limits::INCLUDE_DEPTH {
-            let read: Vec<_> = wave
+            let read: Option<Vec<_>> = wave
                 .into_par_iter()
-                .map(|source| read(inputs, source))
+                .map(|source| read(inputs, source, &nodes))
                 .collect();
+            let Some(read) = read else {
+                let largest = inputs
+                    .scripts
+                    .iter()
+                    .max_by_key(|file| file.text.len())
+                    .map_or("", |file| &file.path);
+                let message = format!(
+                    "the sources are past the limit of {} words and lists in all; the largest script is {largest}",
+                    limits::NODES
+                );
+                return Err(Diagnostic::new(Severity::Error, "limit", message));
+            };
             let known = files.trees.len() + read.len();
             wave = Vec::new();
             for (mut tree, errors, includes) in read {
@@ -68,7 +82,7 @@ impl Files {
                 files.names.intern(&named.name);
             }
         }
-        files
+        Ok(files)
     }
 
     pub(crate) fn included_by(&self, include: Node<'_>) -> Option<&Found<u32>> {
@@ -85,8 +99,16 @@ impl Files {
 
 type Includes = Vec<(u32, Found<Arc<SourceFile>>)>;
 
-fn read(inputs: Inputs<'_>, source: Arc<SourceFile>) -> (Tree, Vec<SyntaxError>, Includes) {
+/// `None` once the count of all nodes is past its limit.
+fn read(
+    inputs: Inputs<'_>,
+    source: Arc<SourceFile>,
+    nodes: &AtomicUsize,
+) -> Option<(Tree, Vec<SyntaxError>, Includes)> {
     let (tree, errors) = parse(source);
+    if nodes.fetch_add(tree.node_count(), Ordering::Relaxed) + tree.node_count() > limits::NODES {
+        return None;
+    }
     let includes = tree.forms().filter_map(|form| {
         let mut parts = form.children();
         parts.next().filter(|head| head.text() == "include")?;
@@ -96,7 +118,7 @@ fn read(inputs: Inputs<'_>, source: Arc<SourceFile>) -> (Tree, Vec<SyntaxError>,
         ))
     });
     let includes = includes.collect();
-    (tree, errors, includes)
+    Some((tree, errors, includes))
 }
 
 fn find(inputs: Inputs<'_>, name: &str, from: &SourceFile) -> Found<Arc<SourceFile>> {

@@ -1,5 +1,11 @@
 //! Every limit of the compiler. Those of the file formats are in `tioga_resource::limits`.
 
+/// Words, numbers, strings and lists in all files. Space Quest 5 has under 300,000.
+pub(crate) const NODES: usize = 8_000_000;
+
+/// Properties in all classes, inherited ones included. A game has about 5,000.
+pub(crate) const ALL_PROPERTIES: usize = 1_000_000;
+
 /// Headers inside headers.
 pub(crate) const INCLUDE_DEPTH: usize = 32;
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::brackets::{likely_culprit, starts_declaration};
 use crate::lexer::{Fault, Lexer, Token};
-use crate::limits::{MAX_ERRORS, MAX_NESTING};
+use crate::limits::{MAX_ERRORS, MAX_NESTING, MAX_NODES};
 use crate::tree::RawNode;
 use crate::{Kind, SourceFile, Span, Tree};
 
@@ -69,22 +69,38 @@ impl<'a> Reader<'a> {
             text,
             ..Reader::default()
         };
-        reader.nodes.reserve(text.len() / 6);
+        reader.nodes.reserve((text.len() / 6).min(MAX_NODES));
         reader.name_indexes.reserve((text.len() / 48).min(1024));
         let mut lexer = Lexer::new(text);
         while let Some((token, span)) = lexer.next() {
             match token {
+                _ if reader.nodes.len() > MAX_NODES => {
+                    let message =
+                        format!("the file is past the limit of {MAX_NODES} words and lists");
+                    return Reader::refusal(
+                        text,
+                        SyntaxError {
+                            code: "limit",
+                            message,
+                            span,
+                            help: "split it",
+                        },
+                    );
+                }
                 Token::Open(_) | Token::At if reader.open.len() >= MAX_NESTING => {
                     let message = format!(
                         "lists are nested more than {MAX_NESTING} deep, which is the limit"
                     );
-                    reader.damage(
-                        "limit",
-                        message,
-                        span,
-                        "move the inner part into a procedure",
+                    let help = "move the inner part into a procedure";
+                    return Reader::refusal(
+                        text,
+                        SyntaxError {
+                            code: "limit",
+                            message,
+                            span,
+                            help,
+                        },
                     );
-                    break;
                 }
                 Token::Open(kind) => {
                     if resynchronise && starts_declaration(text, span.start as usize) {
@@ -110,6 +126,15 @@ impl<'a> Reader<'a> {
         }
         reader.end_section(text.len());
         reader
+    }
+
+    /// Past a limit, nothing of the file is kept.
+    fn refusal(text: &'a str, error: SyntaxError) -> Reader<'a> {
+        Reader {
+            text,
+            errors: vec![error],
+            ..Reader::default()
+        }
     }
 
     #[inline]

@@ -87,6 +87,10 @@ impl Tree {
             .collect();
     }
 
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub fn file(&self) -> u32 {
         self.file
     }
@@ -98,7 +102,12 @@ impl Tree {
 
     /// Whether `span` lies where brackets do not balance, so that the tree is a guess.
     pub fn is_damaged(&self, span: Span) -> bool {
-        self.damaged.iter().any(|damaged| damaged.contains(span))
+        let after = self
+            .damaged
+            .partition_point(|damaged| damaged.start <= span.start);
+        self.damaged[..after]
+            .last()
+            .is_some_and(|damaged| damaged.contains(span))
     }
 }
 

@@ -113,7 +113,8 @@ fn damage_stays_inside_its_declaration() {
 }
 
 #[test]
-fn nesting_has_a_limit() {
+fn nesting_and_size_have_limits() {
+    assert_eq!(read(&"1 ".repeat(limits::MAX_NODES + 2)).1[0].code, "limit");
     let nested = |depth| format!("{}{}", "(".repeat(depth), ")".repeat(depth));
     assert_eq!(read(&nested(limits::MAX_NESTING)).1, []);
     assert_eq!(read(&nested(100_000)).1[0].code, "limit");

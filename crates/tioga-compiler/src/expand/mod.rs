@@ -81,7 +81,7 @@ pub fn expand(
             .out
             .finish(files, path)
             .map_err(|error| vec![Diagnostic::error("limit", start, error.to_string())])
-    })
+    })?
 }
 
 /// The headers that have macros, and those that include one of them. True until one is written.

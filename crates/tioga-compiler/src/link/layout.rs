@@ -168,9 +168,13 @@ pub(super) fn lay_out<'a>(
             }
         }
     }
+    let mut properties = 0;
     loop {
         let before = waiting.len();
         waiting.retain(|&(index, module, class, parent)| {
+            if properties > limits::ALL_PROPERTIES {
+                return false;
+            }
             let base = match parent.map(|parent| &classes.all[parent]) {
                 Some(parent) => match &parent.layout {
                     Some(layout) => Layout {
@@ -181,6 +185,17 @@ pub(super) fn lay_out<'a>(
                 },
                 None => root(inputs.original, &classes.all[index], selectors),
             };
+            properties += base.slots.len() + class.properties.len();
+            if properties > limits::ALL_PROPERTIES {
+                let message = format!(
+                    "with this, the classes are past the limit of {} properties in all",
+                    limits::ALL_PROPERTIES
+                );
+                diagnostics.push(
+                    Diagnostic::error("limit", class.name, message)
+                        .help("make some classes instances"),
+                );
+            }
             classes.all[index].layout = extend(base, class, module, selectors)
                 .map_err(|error| diagnostics.push(error))
                 .ok();

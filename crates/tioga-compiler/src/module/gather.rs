@@ -127,6 +127,9 @@ impl<'a> Gatherer<'a> {
                 },
             };
             self.report(outcome);
+            if self.module.is_incomplete && self.module.diagnostics.len() > limits::DIAGNOSTICS {
+                break;
+            }
         }
         self.report(conditionals.finish());
         self.open.pop();

@@ -161,7 +161,7 @@ impl<'a> Module<'a> {
                 reader.diagnostics.push(error);
                 self.is_incomplete = true;
             }
-            if reader.expander.exhausted || reader.diagnostics.len() > crate::limits::DIAGNOSTICS {
+            if reader.is_flooded() {
                 self.is_incomplete = true;
                 break;
             }
@@ -242,6 +242,13 @@ impl<'a> Reader<'_, 'a> {
         Ok(())
     }
 
+    /// Whether so much is wrong that the rest of the script is left unread.
+    fn is_flooded(&self) -> bool {
+        let last_is_error = self.diagnostics.last().is_some_and(Diagnostic::is_error);
+        self.expander.exhausted
+            || last_is_error && self.diagnostics.len() > crate::limits::DIAGNOSTICS
+    }
+
     fn resource_number(
         &mut self,
         form: Node<'a>,
@@ -291,7 +298,7 @@ impl<'a> Reader<'_, 'a> {
 
     /// A value that is wrong is reported, and stands as 0, so that its neighbours are still checked.
     fn value(&mut self, node: Node<'a>) -> Constant<'a> {
-        if self.expander.exhausted {
+        if self.is_flooded() {
             return Constant::Number(0);
         }
         self.expander.constant(node.into()).unwrap_or_else(|error| {

@@ -52,6 +52,9 @@ impl<'a> Reader<'_, 'a> {
         let mut properties = Vec::new();
         let mut conditionals = Conditionals::default();
         for part in parts {
+            if self.is_flooded() {
+                break;
+            }
             let outcome = match conditionals.admits(part, self.expander.scope) {
                 Ok(true) => self.member(part, index, &mut properties),
                 other => other.map(drop),

@@ -40,6 +40,9 @@ impl<'a> Data<'a> {
         }
         let mut owners = Vec::with_capacity(declared.objects.len());
         for (index, object) in declared.objects.iter().enumerate() {
+            if cx.expander.exhausted {
+                break;
+            }
             let (owner, species) = cx.owner(index, object);
             let mut drafted = DraftObject {
                 species,
@@ -47,7 +50,10 @@ impl<'a> Data<'a> {
                 methods: cx.methods(object),
                 ..DraftObject::default()
             };
-            if let Some(layout) = owner.layout {
+            if let Some(layout) = owner
+                .layout
+                .filter(|layout| cx.has_room(object.name, layout.slots.len()))
+            {
                 cx.properties(object, layout, &mut drafted);
             }
             draft.objects.push(drafted);
@@ -62,6 +68,22 @@ impl<'a> Context<'a> {
         self.report(error, ExpansionId::default());
     }
 
+    /// Counts words of data against the script's limit, which keeps a script far past 64 KB from filling the memory.
+    fn has_room(&mut self, place: Node<'a>, words: usize) -> bool {
+        if !self.expander.exhausted && !self.expander.spend(words) {
+            self.expander.exhausted = true;
+            let message = format!(
+                "with this, the script's objects and strings are far past the limit of {} bytes",
+                tioga_resource::limits::PAIR_BYTES
+            );
+            self.fail(
+                Diagnostic::error("too-large", place, message)
+                    .help("move some objects to other scripts"),
+            );
+        }
+        !self.expander.exhausted
+    }
+
     fn exports(&mut self) -> Vec<DraftExport> {
         let declared = &self.module.declared;
         let count = declared
@@ -73,6 +95,9 @@ impl<'a> Context<'a> {
         let mut exports = vec![DraftExport::Empty; count];
         let mut holders = FxHashMap::default();
         for &(name, index) in &declared.exports {
+            if self.expander.exhausted {
+                break;
+            }
             if let Some(earlier) = holders
                 .insert(index, name)
                 .filter(|earlier| earlier.word() != name.word())
@@ -212,6 +237,9 @@ impl<'a> Context<'a> {
         let selectors = &self.program.selectors;
         let mut given: Vec<Option<(Node<'a>, Datum<'a>)>> = vec![None; layout.slots.len()];
         for property in &object.properties {
+            if self.expander.exhausted {
+                return;
+            }
             let selector = selectors.number(property.symbol);
             let value = Datum::new(property.value, self.index);
             match (
@@ -321,7 +349,10 @@ impl<'a> Context<'a> {
         if node.kind() == Kind::SelectorNumber {
             return Ok(Value::Number(self.selector_literal(node.into())));
         }
-        if node.string_body().is_some() {
+        if let Some(body) = node.string_body() {
+            if !self.has_room(heir.unwrap_or(node), body.len() / 16) {
+                return Ok(Value::Number(0));
+            }
             let bytes = self.encode(node)?;
             // A map names only the script's own files.
             return Ok(self.strings.address(bytes, heir.unwrap_or(node).into()));

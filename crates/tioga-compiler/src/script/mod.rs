@@ -133,6 +133,10 @@ fn compile<'a, 'w>(
         data.owners.iter().all(|owner| owner.layout.is_some()) && !cx.may_lack_names();
     let mut frames = Vec::with_capacity(cx.module.declared.functions.len());
     for function in &cx.module.declared.functions {
+        if cx.expander.exhausted {
+            is_sound = false;
+            break;
+        }
         arena.reset();
         let (body, frame) = lower(
             &mut cx,

@@ -131,6 +131,36 @@ fn selectors_and_species() {
 }
 
 #[test]
+fn properties() {
+    let base = format!(
+        "(class Base (properties {}))",
+        each(1500, |n| format!("p{n} 0 "))
+    );
+    check(
+        &(base.clone() + &each(900, |n| format!("(instance i{n} of Base)"))),
+        &[],
+        "too-large",
+        "far past",
+    );
+    let heirs = each(700, |n| format!("(class C{n} of Base)"));
+    let diagnostics = Project::room(&(base + &heirs), &[]).compile().diagnostics;
+    assert!(
+        diagnostics
+            .iter()
+            .any(|found| found.message.contains("properties in all"))
+    );
+    check(
+        &format!(
+            "(class Wide (properties {}))",
+            each(2000, |n| format!("p{n} 0 "))
+        ),
+        &[],
+        "limit",
+        "2000 properties",
+    );
+}
+
+#[test]
 fn diagnostics() {
     let diagnostics = Project::room(&format!("(procedure (F) {})", "lost ".repeat(5000)), &[])
         .compile()
