@@ -177,12 +177,13 @@ for (const [how, leave] of Object.entries({
   "closes its end": (adapter) => adapter.stdin.end(),
   "kills the adapter": (adapter) => adapter.kill("SIGKILL"),
 })) {
-  test(`the game ends when the client ${how}`, async (t) => {
+  test(`the game and its copy go when the client ${how}`, async (t) => {
     const temporary = scratch();
-    const session = await Session.launch(t, example(LONG_WAIT), { stopOnEntry: true }, { TMPDIR: temporary, TMP: temporary });
-    await session.start();
-    assert.equal(fs.readdirSync(temporary).length, 1);
-    leave(session.client._adapterProcess);
+    const launch = () => Session.launch(t, example(LONG_WAIT), { stopOnEntry: true }, { TMPDIR: temporary, TMP: temporary });
+    const [started, notStarted] = [await launch(), await launch()];
+    await started.start();
+    assert.equal(fs.readdirSync(temporary).length, 2);
+    for (const session of [started, notStarted]) leave(session.client._adapterProcess);
     // The game's folder is removed only after ScummVM has exited.
     for (let waited = 0; waited < 300 && fs.readdirSync(temporary).length; waited++) await sleep(100);
     assert.deepEqual(fs.readdirSync(temporary), []);

@@ -4,9 +4,9 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
-use tioga_project::{Form, Patch, Project, printable};
+use tioga_project::{Patch, Project, printable};
 
-use crate::engine::{SAVES, Settings, Stage, Watcher};
+use crate::engine::{Engine, SAVES, Settings, Watcher};
 use crate::lines::Lines;
 use crate::subject::Subject;
 use crate::trace::{Tracer, explain_error};
@@ -27,19 +27,25 @@ pub fn run(
     out: &mut dyn Write,
     warnings: &mut dyn Write,
 ) -> Result<Ending> {
-    let stage = Stage::new()?;
-    patch.apply(project.game_folder().as_deref(), &stage.game(), Form::Game)?;
+    let mut engine = Engine::prepare()?;
+    engine.stage(project, patch)?;
     let saves = settings
         .saves()
         .unwrap_or_else(|| project.build_folder().join(SAVES));
-    let (mut engine, log) = stage.start(&saves, settings)?;
+    let log = engine.start(&saves, settings)?;
     let subject = &Subject::of_project(project, &project.build_folder())?;
     let (start, lines) = (Instant::now(), Lines::new(log).in_background());
     let (mut tracer, mut watcher) = (Tracer::new(subject, out), Watcher::default());
     let (mut error, mut ending) = (None, Ending::Quit);
     while let Some(line) = tracer.copy_next(&lines)? {
         subject.write_warnings(warnings)?;
-        error = error.or(watcher.watch(&String::from_utf8_lossy(&line)));
+        error = error.or(match line.is_empty() {
+            true => watcher.settle(),
+            false => watcher.watch(&String::from_utf8_lossy(&line)),
+        });
+        if line.is_empty() && engine.has_exited() {
+            break;
+        }
         // With a window, the user may want to type `bt` into the console that has opened.
         if error.is_some() && settings.headless {
             break;

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow};
 use tioga_compiler::Diagnostic;
-use tioga_project::{Build, BuildOptions, Form, Project, Renderer, counted};
+use tioga_project::{Build, BuildOptions, Project, Renderer, counted};
 use tioga_resource::{Script, Selectors};
 use tioga_syntax::SourceFile;
 
 use super::monitor::Monitor;
 use super::{Debuggee, Program, Reason, State, order};
-use crate::engine::{SAVES, Settings, Stage};
+use crate::engine::{Engine, SAVES, Settings};
 
 /// Saved games hold the monitor and the sizes of hooked scripts, so other builds cannot load them.
 const DEBUG_SAVES: &str = "debug-saves";
@@ -50,15 +50,13 @@ impl Debuggee {
             build,
             original,
         } = built;
-        let stage = Stage::new()?;
-        build
-            .patch
-            .apply(project.game_folder().as_deref(), &stage.game(), Form::Game)?;
+        let engine = Engine::prepare()?;
+        engine.stage(&project, &build.patch)?;
         let own_saves = project
             .build_folder()
             .join(if launch.hooks { DEBUG_SAVES } else { SAVES });
         let saves = launch.settings.saves().unwrap_or(own_saves);
-        let monitor = Monitor::new(&stage.game(), &saves)?;
+        let monitor = Monitor::new(&engine.game(), &saves)?;
 
         let main = build
             .patch
@@ -76,9 +74,9 @@ impl Debuggee {
         program.add_scripts(&root, build.compilation.scripts, &build.patch);
         Ok(Self {
             program,
-            engine: None,
+            engine,
             monitor,
-            state: State::Prepared(stage, saves, launch.settings),
+            state: State::Prepared(saves, launch.settings),
             step: None,
             wanted: launch.stop_on_entry.then_some(Reason::Entry),
             armed: None,

@@ -34,7 +34,7 @@ pub(crate) use program::{Frame, Place, Program, SiteId};
 pub(crate) use step::Direction;
 pub(crate) use value::{Group, Item};
 
-use crate::engine::{Engine, Settings, Stage, Watcher};
+use crate::engine::{Engine, Settings, Watcher};
 use crate::lines::Lines;
 use inspect::Memory;
 use monitor::{Monitor, Stop};
@@ -68,7 +68,7 @@ pub(crate) struct Outcome {
 }
 
 enum State {
-    Prepared(Stage, PathBuf, Settings),
+    Prepared(PathBuf, Settings),
     Running,
     Stopped(Memory),
     Failed(String, Vec<Frame>),
@@ -77,7 +77,7 @@ enum State {
 pub(crate) struct Debuggee {
     pub(crate) program: Program,
     // Before the monitor, so that the game has ended when the monitor's files are removed.
-    engine: Option<Engine>,
+    engine: Engine,
     monitor: Monitor,
     state: State,
     step: Option<Step>,
@@ -92,15 +92,11 @@ pub(crate) struct Debuggee {
 impl Debuggee {
     /// Starts ScummVM, unless it has been started. `report` is called from another thread.
     pub(crate) fn start(&mut self, report: impl Fn(Report) + Send + 'static) -> Result<()> {
-        let (stage, saves, settings) = match std::mem::replace(&mut self.state, State::Running) {
-            State::Prepared(stage, saves, settings) => (stage, saves, settings),
-            other => {
-                self.state = other;
-                return Ok(());
-            }
+        let State::Prepared(saves, settings) = &self.state else {
+            return Ok(());
         };
-        let (engine, log) = stage.start(&saves, &settings)?;
-        self.engine = Some(engine);
+        let log = self.engine.start(saves, settings)?;
+        self.state = State::Running;
         let silenced = self.monitor.silenced.clone();
         thread::spawn(move || {
             let (mut trail, mut watcher) = (Trail::default(), Watcher::default());
@@ -124,7 +120,7 @@ impl Debuggee {
 
     /// Ends the game. Returns whether it had ended by itself, and well.
     pub(crate) fn finish(mut self) -> bool {
-        self.engine.as_mut().is_some_and(Engine::finish) && self.failure().is_none()
+        self.engine.finish() && self.failure().is_none()
     }
 
     pub(crate) fn is_running(&self) -> bool {

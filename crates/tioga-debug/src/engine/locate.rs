@@ -19,14 +19,11 @@ pub(super) fn scummvm() -> Result<PathBuf> {
         })?;
         return Ok(std::path::absolute(found)?);
     }
-    let names = [
-        &format!("scummvm{}", env::consts::EXE_SUFFIX),
-        "org.scummvm.ScummVM",
-    ];
+    let name = format!("scummvm{}", env::consts::EXE_SUFFIX);
     search_path()
         .into_iter()
         .chain(usual_folders())
-        .flat_map(|folder| names.map(|name| folder.join(name)))
+        .map(|folder| folder.join(&name))
         .find(|path| path.is_file())
         .context(
             "ScummVM was not found; install it from https://www.scummvm.org/downloads/, \
@@ -58,9 +55,6 @@ fn usual_folders() -> Vec<PathBuf> {
             Some("/usr/games".into()),
             Some("/usr/local/games".into()),
             Some("/usr/local/bin".into()),
-            Some("/snap/bin".into()),
-            Some("/var/lib/flatpak/exports/bin".into()),
-            under("HOME", ".local/share/flatpak/exports/bin"),
         ]
     };
     folders.into_iter().flatten().collect()

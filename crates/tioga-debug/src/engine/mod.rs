@@ -3,11 +3,11 @@
 mod guard;
 mod locate;
 mod outcome;
+mod stage;
 
 use std::ffi::OsString;
-use std::io::{self, BufReader, PipeReader};
+use std::io::{BufReader, PipeReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
@@ -15,6 +15,7 @@ use tempfile::TempDir;
 use tioga_resource::Game;
 
 pub use guard::{GUARD_COMMAND, guard};
+use guard::{Guard, Invocation};
 pub(crate) use outcome::Watcher;
 
 /// The folder of saved games, in a project's build folder.
@@ -39,76 +40,89 @@ impl Settings {
     }
 }
 
-/// A ScummVM that has been found, and a folder for the game that it is to play.
-pub(crate) struct Stage {
-    program: PathBuf,
-    scratch: TempDir,
-}
-
 /// What ScummVM prints, on both of its streams.
 pub(crate) type Log = BufReader<PipeReader>;
 
-impl Stage {
-    pub(crate) fn new() -> Result<Self> {
+/// A ScummVM, and a folder for the game that it is to play. Dropping it ends the one and removes the other.
+pub(crate) struct Engine {
+    program: PathBuf,
+    guard: Guard,
+    scratch: TempDir,
+    /// Until it has been started.
+    log: Option<Log>,
+}
+
+impl Engine {
+    pub(crate) fn prepare() -> Result<Self> {
         let program = locate::scummvm()?;
         let scratch = tempfile::Builder::new().prefix(SCRATCH_PREFIX).tempdir();
         let scratch = scratch.context("cannot make a scratch folder for the game")?;
-        Ok(Self { program, scratch })
+        let (guard, log) = Guard::spawn(scratch.path())?;
+        Ok(Self {
+            program,
+            guard,
+            scratch,
+            log: Some(log),
+        })
     }
 
-    /// A place that goes away with the engine.
-    pub(crate) fn path(&self, name: &str) -> PathBuf {
-        self.scratch.path().join(name)
-    }
-
-    /// Where the game must be put.
+    /// The copy of the game.
     pub(crate) fn game(&self) -> PathBuf {
-        self.path("game")
+        self.scratch.path().join("game")
     }
 
-    pub(crate) fn start(self, saves: &Path, settings: &Settings) -> Result<(Engine, Log)> {
+    /// Settings other than the user's own.
+    fn configuration(&self) -> PathBuf {
+        self.scratch.path().join("scummvm.ini")
+    }
+
+    pub(crate) fn start(&mut self, saves: &Path, settings: &Settings) -> Result<Log> {
+        let log = self
+            .log
+            .take()
+            .context("ScummVM has been started already")?;
         fs::create_dir_all(saves).with_context(|| format!("cannot make {}", saves.display()))?;
-        let mut command = Command::new(env::current_exe()?);
-        command
-            .args([GUARD_COMMAND, "--"])
-            .args([self.scratch.path(), &self.program])
-            .arg(option("--path", self.game()))
-            .arg(option("--savepath", saves))
-            .arg(option("--logfile", NULL_DEVICE))
-            .arg("--auto-detect");
+        let mut arguments = vec![
+            option("--path", self.game()),
+            option("--savepath", saves),
+            option("--logfile", NULL_DEVICE),
+            "--auto-detect".into(),
+        ];
+        let mut environment = Vec::new();
         if cfg!(windows) {
             // With a console of its own, ScummVM would print there instead of to us.
-            command.arg("--no-console");
+            arguments.push("--no-console".into());
         }
         if settings.headless || !has_instruments(&self.game()) {
-            command.arg("--music-driver=null");
+            arguments.push("--music-driver=null".into());
         }
         if settings.headless {
-            let configuration = self.path("scummvm.ini");
-            fs::write(&configuration, "[scummvm]\n")?;
-            command
-                .arg(option("--config", configuration))
-                .envs([("SDL_VIDEODRIVER", "dummy"), ("SDL_AUDIODRIVER", "dummy")]);
+            fs::write(self.configuration(), "[scummvm]\n")?;
+            arguments.push(option("--config", self.configuration()));
+            environment.extend(
+                ["SDL_VIDEODRIVER", "SDL_AUDIODRIVER"].map(|name| (name.into(), "dummy".into())),
+            );
             if cfg!(unix) && env::var_os("XDG_RUNTIME_DIR").is_none() {
-                command.env("XDG_RUNTIME_DIR", self.scratch.path());
+                environment.push(("XDG_RUNTIME_DIR".into(), self.scratch.path().into()));
             }
         }
-        guard::shield_from_interrupt(&mut command);
+        arguments.extend(settings.arguments.iter().cloned());
+        self.guard.run(&Invocation {
+            program: self.program.clone().into(),
+            arguments,
+            environment,
+        })?;
+        Ok(log)
+    }
 
-        // One pipe for both streams keeps their lines in order.
-        let (log, writer) = io::pipe()?;
-        let guard = command
-            .args(&settings.arguments)
-            .stdin(Stdio::piped())
-            .stdout(writer.try_clone()?)
-            .stderr(writer)
-            .spawn()
-            .context("cannot start ScummVM")?;
-        let engine = Engine {
-            guard,
-            _scratch: self.scratch,
-        };
-        Ok((engine, BufReader::new(log)))
+    /// The log need not end then: a daemon that ScummVM started may hold it open.
+    pub(crate) fn has_exited(&mut self) -> bool {
+        self.guard.has_exited()
+    }
+
+    /// Ends ScummVM if it still runs. Returns whether it had ended by itself, and well.
+    pub(crate) fn finish(&mut self) -> bool {
+        self.guard.finish()
     }
 }
 
@@ -122,24 +136,4 @@ fn option(name: &str, value: impl AsRef<Path>) -> OsString {
     let mut option = OsString::from(format!("{name}="));
     option.push(value.as_ref());
     option
-}
-
-/// A running ScummVM. Dropping it ends the game.
-pub(crate) struct Engine {
-    guard: Child,
-    _scratch: TempDir,
-}
-
-impl Engine {
-    /// Ends ScummVM if it still runs. Returns whether it had ended by itself, and well.
-    pub(crate) fn finish(&mut self) -> bool {
-        // `wait` closes the guard's standard input first.
-        self.guard.wait().is_ok_and(|status| status.success())
-    }
-}
-
-impl Drop for Engine {
-    fn drop(&mut self) {
-        self.finish();
-    }
 }

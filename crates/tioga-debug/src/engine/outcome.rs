@@ -27,6 +27,11 @@ impl Watcher {
         if !text.ends_with('!') && lines.len() < LOG_ENTRY_LINES {
             return None;
         }
+        self.settle()
+    }
+
+    /// Says that the log has paused. Returns the message of an error that lacks its closing mark.
+    pub(crate) fn settle(&mut self) -> Option<String> {
         let message = self.error.take()?.join("\n");
         Some(message.strip_suffix('!').unwrap_or(&message).to_owned())
     }
@@ -43,7 +48,8 @@ fn refusal(line: &str) -> Option<String> {
         return Some(format!(
             "ScummVM does not recognise the game: it goes by the name of the game object (export 0 of \
              script 0), and knows no game called `{name}`\n\
-             help: give that object the property `name {{sci-fanmade}}`, or the name that it has in a Sierra game, such as `SQ5`"
+             help: in the project's source of script 0, give that object the property `name {{sci-fanmade}}`, \
+             or the name that it has in a Sierra game, such as `SQ5`"
         ));
     }
     line.contains("ScummVM could not find any game").then(|| {

@@ -1,6 +1,6 @@
 use std::fs;
 
-use crate::support::{Engine, Scratch, bare_project, example_copy, files_under, tioga};
+use crate::support::{Engine, Scratch, bare_project, build_game, example_copy, files_under, tioga};
 use crate::{VOYAGE, assert_has, crashing_example, example_with, saved_text};
 
 #[test]
@@ -125,6 +125,16 @@ fn a_game_that_is_not_recognised_is_explained() {
         .fails()
         .says("no game called `voyage`")
         .says("name {sci-fanmade}");
+
+    // The advice also holds for a patch to such a game.
+    let game = build_game(&scratch, &project, None);
+    let patch = scratch.path("patch");
+    tioga(&[&"init", &game, &patch, &"--sources", &project.join("src")]).ok();
+    scratch.write(
+        "patch/src/Main.sc",
+        main.replace("(properties)", "(properties name {sci-fanmade})"),
+    );
+    tioga(&[&"run", &patch, &"--headless"]).ok();
 }
 
 #[test]
