@@ -28,15 +28,19 @@ for (const options of [{ noDebug: true }, { errorPositions: false }, {}]) {
 const session = await Session.launch(context, project);
 await session.breakpoints("TitleScreen.sc", "(meter cue:)");
 await session.start();
-const times = [];
+const times = { "a step, with its call stack": [], "the same, with its locals too": [] };
+const [stepTimes, localsTimes] = Object.values(times);
 for (let step = 0; step < STEPS; step++) {
   // A person steps slowly enough for the monitor to have gone to sleep.
   await new Promise((wake) => setTimeout(wake, 60 + (step % 17)));
   const start = performance.now();
   await session.step("stepIn");
+  stepTimes.push(performance.now() - start);
   await session.values("Locals");
-  times.push(performance.now() - start);
+  localsTimes.push(performance.now() - start);
 }
-times.sort((a, b) => a - b);
-console.log(`a step, with its call stack and locals: median ${times[STEPS / 2].toFixed(0)} ms, slowest ${times.at(-1).toFixed(0)} ms`);
+for (const [what, taken] of Object.entries(times)) {
+  taken.sort((a, b) => a - b);
+  console.log(`${what}: median ${taken[STEPS / 2].toFixed(0)} ms, slowest ${taken.at(-1).toFixed(0)} ms`);
+}
 endings.forEach((end) => end());
