@@ -3,10 +3,12 @@
 use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use tioga_fuzz::{example_build, in_repository, join};
 use tioga_project::{BuildOptions, Project};
 use tioga_resource::Game;
+use tioga_syntax::SourceFile;
 use walkdir::WalkDir;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
@@ -73,7 +75,7 @@ fn seed_game() -> Result {
     Ok(())
 }
 
-/// Each folder of sources is one input, with the root class that they need. Each script is one by itself too.
+/// Each folder of sources is one input, with the root class that they need.
 fn seed_sources() -> Result {
     let named = |file: &Path| -> Result<Vec<u8>> {
         Ok([name(file).as_bytes(), b"\n", &fs::read(file)?, b"\0"].concat())
@@ -91,9 +93,27 @@ fn seed_sources() -> Result {
             input.extend(named(&file)?);
         }
         save("source", &format!("{index}-folder"), &input)?;
-        save("source", &format!("{index}-alone"), &named(&script)?)?;
+        for (part, text) in one_definition_each(&script)?.iter().enumerate() {
+            save("source", &format!("{index}-{part}"), text.as_bytes())?;
+        }
     }
     Ok(())
+}
+
+/// Small inputs compile many times faster, so each procedure and object gets a script of its own.
+fn one_definition_each(script: &Path) -> Result<Vec<String>> {
+    let text = String::from_utf8_lossy(&fs::read(script)?).into_owned();
+    let (tree, _) = tioga_syntax::parse(Arc::new(SourceFile::new("", text.clone())));
+    let forms = || tree.forms().map(|form| &text[form.span().range()]);
+    let starts = |form: &str, heads: [&str; 3]| heads.iter().any(|head| form.starts_with(head));
+    let shared: String = forms()
+        .filter(|form| starts(form, ["(local", "(define", "(macro"]))
+        .collect();
+    let definitions = forms().filter(|form| starts(form, ["(procedure", "(class", "(instance"]));
+    let root = "(class Object (properties x 0) (method (new)))";
+    Ok(definitions
+        .map(|form| format!("Main.sc\n(script# 0){root}{shared}{form}"))
+        .collect())
 }
 
 fn files(folder: &Path, endings: &'static [&str]) -> impl Iterator<Item = PathBuf> + use<> {

@@ -52,6 +52,7 @@ pub(crate) enum Command {
     #[command(after_help = stack::EXAMPLES)]
     Stack(stack::Args),
     /// Write one self-contained page with source and output side by side
+    #[command(after_help = view::EXAMPLES)]
     View(view::Args),
 }
 

@@ -19,8 +19,11 @@ use roots::Roots;
 /// A bundle's map can lack thousands of sources. The page still gives the reason for each.
 const MOST_WARNINGS: usize = 10;
 
+pub(super) const EXAMPLES: &str = "Examples:
+  tioga map view build/debug/110.script.map -o 110.html
+  tioga map view dist/app.js --source-root ../shared -o app.html";
+
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  tioga map view build/debug/110.script.map -o 110.html")]
 pub(crate) struct Args {
     /// Where to write the page
     #[arg(short, long, value_name = "PAGE.html")]
