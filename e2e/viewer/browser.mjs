@@ -1,14 +1,12 @@
 // Opens the pages of `tioga map view` in headless Chromium, offline.
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import path from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { scratch, tioga } from "../support.mjs";
+import { launchChromium } from "./chromium.mjs";
 
-const executablePath = process.env.TIOGA_CHROMIUM ?? ["/usr/bin/chromium", "/usr/bin/chromium-browser"].find(fs.existsSync);
-const browser = await chromium.launch(executablePath ? { executablePath } : { channel: "chrome" });
+const browser = await launchChromium();
 after(() => browser.close());
 
 /** Writes and opens the page for `map`. The test fails if the page has an error, or asks for anything but itself. */

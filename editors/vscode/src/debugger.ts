@@ -1,3 +1,4 @@
+import { execFile } from "node:child_process";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { nearestProject } from "./projects";
@@ -11,10 +12,16 @@ export function registerDebugger(): vscode.Disposable[] {
 }
 
 /** Fills in what a launch leaves out, so that F5 works with no launch.json. */
-function resolveDebugConfiguration(
+async function resolveDebugConfiguration(
   folder: vscode.WorkspaceFolder | undefined,
   given: Partial<vscode.DebugConfiguration>,
-): vscode.DebugConfiguration | undefined {
+): Promise<vscode.DebugConfiguration | undefined> {
+  // The editor says nothing when an adapter fails to start.
+  const { program } = tiogaCommand(folder);
+  if (!(await starts(program, folder))) {
+    void vscode.window.showErrorMessage(`Cannot start "${program}". Put tioga on PATH, or give its full path in the setting tioga.path.`);
+    return undefined;
+  }
   const project: unknown = given.project ?? currentProject(folder);
   if (project === undefined) {
     void vscode.window.showErrorMessage(
@@ -23,6 +30,10 @@ function resolveDebugConfiguration(
     return undefined;
   }
   return { ...given, type: "tioga", request: given.request ?? "launch", name: given.name ?? "Debug in ScummVM", project };
+}
+
+function starts(program: string, folder: vscode.WorkspaceFolder | undefined): Promise<boolean> {
+  return new Promise((resolve) => execFile(program, ["--version"], { cwd: folder?.uri.fsPath }, (error) => resolve(!error)));
 }
 
 function currentProject(folder: vscode.WorkspaceFolder | undefined): string | undefined {
