@@ -5,10 +5,11 @@ use serde_json::{Map, Value, json};
 use tioga_syntax::{Kind, Node, SourceFile, Span};
 
 use crate::compile::with_modules;
+use crate::facts::Facts;
 use crate::files::is_built_in;
 use crate::link::Program;
 use crate::role::{Role, is_send};
-use crate::script::{Facts, references};
+use crate::script::references;
 use crate::{Diagnostic, Inputs, Location, keyword, report};
 
 /// The tree of `inputs.scripts[script]`, or its syntax errors. `path` names a file in `sourceList`.

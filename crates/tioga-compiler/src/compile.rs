@@ -4,10 +4,11 @@ use std::sync::LazyLock;
 
 use rayon::prelude::*;
 
+use crate::facts::FileFacts;
 use crate::files::Files;
 use crate::link::{Program, match_originals};
 use crate::module::{Library, Local, Module};
-use crate::script::{self, FileFacts, Outcome, Workspace};
+use crate::script::{self, Outcome, Workspace};
 use crate::{
     ClassOutline, Compilation, Diagnostic, Inputs, Options, Outline, dialect, limits, report,
 };

@@ -14,6 +14,7 @@ mod emit;
 mod expand;
 mod expander;
 mod expression;
+mod facts;
 mod files;
 mod input;
 mod keyword;

@@ -17,7 +17,9 @@ pub(super) struct OpenLoop {
 impl Emitter<'_> {
     pub(super) fn choice(&mut self, choice: &Choice<'_>, origin: Origin) {
         let end = self.code.new_label();
-        choice.subject.iter().for_each(|subject| self.push(subject));
+        if let Some(subject) = &choice.subject {
+            self.push(subject);
+        }
         for (index, clause) in choice.clauses.iter().enumerate() {
             let is_last = index + 1 == choice.clauses.len() && choice.otherwise.is_none();
             if choice.subject.is_some() {
@@ -84,7 +86,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn leave(&mut self, leave: Leave, test: Option<&Expr<'_>>, origin: Origin) {
-        test.into_iter().for_each(|test| self.value(test));
+        if let Some(test) = test {
+            self.value(test);
+        }
         let level = self.loops.len() - usize::from(leave.level);
         let target = &self.loops[level];
         let label = if leave.continues {

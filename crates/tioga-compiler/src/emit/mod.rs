@@ -1,9 +1,11 @@
 //! From expressions to instructions, in the shape that Sierra's compiler gave them.
 
 mod assemble;
+mod call;
 mod code;
 mod control;
 mod hooks;
+mod operation;
 mod unset;
 
 use std::ops::Range;
@@ -11,17 +13,13 @@ use std::ops::Range;
 use tioga_resource::{Opcode, VariableAction};
 
 pub(crate) use self::assemble::{Assembly, assemble};
+use self::code::Label;
 pub(crate) use self::code::{Code, Instruction};
-use self::code::{Label, opcode};
 pub(crate) use self::hooks::Hooking;
 use self::unset::UnsetReads;
 use crate::expander::{ExpansionId, Origin};
-use crate::expression::{
-    AsmLine, Block, Callee, Expr, ExprKind, Message, Operands, Place, Receiver, Storage,
-    address_mode,
-};
+use crate::expression::{AsmLine, Block, Expr, ExprKind, Operands};
 use crate::lower::Frame;
-use crate::operator::Operator;
 
 const NO_OPERANDS: Operands = Operands::Numbers([0; 3]);
 
@@ -168,7 +166,9 @@ impl Emitter<'_> {
             ExprKind::Loop(body) => self.repeat(body, origin),
             ExprKind::Leave(leave, test) => self.leave(leave, test, origin),
             ExprKind::Return(value) => {
-                value.into_iter().for_each(|value| self.value(value));
+                if let Some(value) = value {
+                    self.value(value);
+                }
                 self.ret(origin);
             }
             ExprKind::Call(callee, arguments) => self.call(callee, arguments, origin),
@@ -197,171 +197,9 @@ impl Emitter<'_> {
         self.depth += 1;
     }
 
-    /// An instruction that takes the top of the stack and the accumulator.
-    fn combine(&mut self, opcode: Opcode, origin: Origin) {
-        self.code.any(opcode, NO_OPERANDS, origin);
-        self.depth -= 1;
-    }
-
     fn ret(&mut self, origin: Origin) {
         self.leave_hook(origin);
         self.code.any(Opcode::RET, NO_OPERANDS, origin);
-    }
-
-    fn access(&mut self, place: Place<'_>, action: VariableAction, to_stack: bool, origin: Origin) {
-        let Place {
-            storage,
-            slot,
-            index,
-        } = place;
-        match (index, action) {
-            (Some(index), _) => {
-                self.value(index);
-                self.code.any(
-                    opcode(storage, action, to_stack, true),
-                    Operands::Numbers([slot, 0, 0]),
-                    origin,
-                );
-            }
-            (None, VariableAction::Load) if to_stack => self.code.push_slot(storage, slot, origin),
-            (None, VariableAction::Load) => self.code.load_slot(storage, slot, origin),
-            (None, _) => self.code.change_slot(storage, slot, action, origin),
-        }
-        self.unset.note(place, action, origin);
-    }
-
-    fn address(&mut self, place: Place<'_>, origin: Origin) {
-        let Storage::Variable(kind) = place.storage else {
-            return;
-        };
-        place.index.into_iter().for_each(|index| self.value(index));
-        self.code.any(
-            Opcode::LEA,
-            Operands::Numbers([address_mode(kind, place.index.is_some()), place.slot, 0]),
-            origin,
-        );
-        self.unset.note_address(place);
-    }
-
-    fn assign(
-        &mut self,
-        place: Place<'_>,
-        operation: Option<Opcode>,
-        value: &Expr<'_>,
-        origin: Origin,
-    ) {
-        match operation {
-            // An indexed store takes its value from the stack, as the index is in the accumulator.
-            None if place.index.is_some() => self.push(value),
-            None => self.value(value),
-            Some(opcode) => {
-                self.push(&Expr {
-                    kind: ExprKind::Load(place),
-                    origin,
-                });
-                self.value(value);
-                self.combine(opcode, origin);
-                if place.index.is_some() {
-                    self.code.push(origin);
-                    self.depth += 1;
-                }
-            }
-        }
-        self.access(place, VariableAction::Store, false, origin);
-        self.depth -= usize::from(place.index.is_some());
-    }
-
-    fn operation(&mut self, operator: Operator, operands: &[Expr<'_>], origin: Origin) {
-        let Some((first, others)) = operands.split_first() else {
-            return;
-        };
-        match operator {
-            Operator::Unary(opcode) => {
-                self.value(first);
-                self.code.compute(opcode, NO_OPERANDS, origin);
-            }
-            _ if others.is_empty() => self.value(first),
-            Operator::Logic(branch) => {
-                let end = self.code.new_label();
-                self.value(first);
-                for operand in others {
-                    self.code.branch(branch, end, origin);
-                    self.value(operand);
-                }
-                self.code.place(end);
-            }
-            Operator::Arithmetic(opcode) | Operator::Comparison(opcode) => {
-                let is_chain = matches!(operator, Operator::Comparison(_)) && others.len() > 1;
-                let end = is_chain.then(|| self.code.new_label());
-                self.push(first);
-                for (index, operand) in others.iter().enumerate() {
-                    if index > 0 {
-                        self.carry_left_operand(end, origin);
-                    }
-                    self.value(operand);
-                    self.combine(opcode, origin);
-                }
-                end.into_iter().for_each(|end| self.code.place(end));
-            }
-        }
-    }
-
-    /// Pushes the result so far, or in a chain of comparisons the operand that was compared last.
-    fn carry_left_operand(&mut self, chain_end: Option<Label>, origin: Origin) {
-        match chain_end {
-            Some(end) => {
-                self.code.branch(Opcode::BNT, end, origin);
-                self.code.stack(Opcode::PPREV, 0, origin);
-            }
-            None => self.code.push(origin),
-        }
-        self.depth += 1;
-    }
-
-    /// Pushes the count of the arguments, and then the arguments.
-    fn arguments(&mut self, arguments: &[Expr<'_>], origin: Origin) {
-        let count = arguments
-            .iter()
-            .filter(|argument| !argument.is_rest())
-            .count();
-        self.push(&Expr {
-            kind: ExprKind::Number(count as u16),
-            origin,
-        });
-        arguments.iter().for_each(|argument| self.push(argument));
-    }
-
-    fn call(&mut self, callee: Callee, arguments: &[Expr<'_>], origin: Origin) {
-        let depth = self.depth;
-        self.arguments(arguments, origin);
-        let (opcode, operands) = callee.instruction(2 * (self.depth - depth - 1) as u16);
-        self.code.any(opcode, operands, origin).enters_code = opcode != Opcode::CALLK;
-        self.depth = depth;
-    }
-
-    fn send(&mut self, receiver: Receiver<'_>, messages: &[Message<'_>], origin: Origin) {
-        let depth = self.depth;
-        for message in messages {
-            self.push(&message.selector);
-            self.arguments(message.arguments, message.selector.origin);
-        }
-        let frame = 2 * (self.depth - depth) as u16;
-        let (opcode, operands) = match receiver {
-            Receiver::Super(species) => (Opcode::SUPER, [species, frame, 0]),
-            Receiver::Object(Expr {
-                kind: ExprKind::SelfObject,
-                ..
-            }) => (Opcode::SELF, [frame, 0, 0]),
-            Receiver::Object(object) => {
-                self.value(object);
-
-                (Opcode::SEND, [frame, 0, 0])
-            }
-        };
-        self.code
-            .any(opcode, Operands::Numbers(operands), origin)
-            .enters_code = messages.iter().any(|message| message.may_run_code);
-        self.depth = depth;
     }
 
     fn asm(&mut self, lines: &[AsmLine]) {

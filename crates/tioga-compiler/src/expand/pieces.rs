@@ -7,9 +7,9 @@ use tioga_map::{Source, SourceMap, TextWriter};
 use tioga_syntax::{Kind, SourceFile, Span};
 
 use crate::expander::{ExpansionId, Form, Origin};
+use crate::facts::Facts;
 use crate::files::Files;
 use crate::keyword;
-use crate::script::Facts;
 
 struct Piece<'a> {
     text: Cow<'a, str>,

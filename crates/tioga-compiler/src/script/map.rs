@@ -1,74 +1,19 @@
 //! The native maps of a script and of its heap.
 
-use std::sync::OnceLock;
-
 use sha2::{Digest, Sha256};
 use tioga_map::native::{Function, Variable};
-use tioga_map::{
-    Argument, Bytes, ColumnUnit, Expansion, Jump, LineIndex, MapBuilder, Mapping, Position, Source,
-};
+use tioga_map::{Argument, Expansion, Jump, MapBuilder, Mapping, Position, Source};
 use tioga_resource::{HEADER_WORDS, Opcode, VariableKind, WrittenPair};
-use tioga_syntax::{Node, SourceFile, Span, Unit};
+use tioga_syntax::{Node, SourceFile, Span};
 
 use super::Compiled;
 use super::symbols::variables;
 use crate::Maps;
 use crate::emit::Assembly;
 use crate::expander::Origin;
-use crate::files::{Files, is_built_in};
+use crate::facts::FileFacts;
+use crate::files::is_built_in;
 use crate::module::FunctionKind;
-
-/// What maps need to know of each file, worked out once however many scripts include it.
-pub(crate) struct FileFacts<'a> {
-    files: &'a Files,
-    facts: Vec<OnceLock<Facts<'a>>>,
-}
-
-pub(crate) struct Facts<'a> {
-    lines: LineIndex<'a>,
-    sha256: [u8; 32],
-}
-
-impl<'a> FileFacts<'a> {
-    pub(crate) fn new(files: &'a Files) -> FileFacts<'a> {
-        FileFacts {
-            files,
-            facts: files.trees.iter().map(|_| OnceLock::new()).collect(),
-        }
-    }
-
-    fn get(&self, file: u32) -> &Facts<'a> {
-        self.facts[file as usize]
-            .get_or_init(|| Facts::new(self.files.trees[file as usize].source()))
-    }
-}
-
-impl<'a> Facts<'a> {
-    pub(crate) fn new(file: &'a SourceFile) -> Facts<'a> {
-        let lines = match &file.stored {
-            None => LineIndex::new(&*file.text),
-            Some(stored) if stored.unit == Unit::Byte => LineIndex::from_code_page(&*file.text),
-            Some(stored) => LineIndex::from_file(&stored.bytes),
-        };
-        Facts {
-            lines,
-            sha256: Sha256::digest(file.disk_bytes()).into(),
-        }
-    }
-
-    /// A range of the text, as lines and columns and as bytes on disk.
-    pub(crate) fn origin(&self, source: u32, span: Span) -> tioga_map::Origin {
-        let position = |offset| {
-            self.lines
-                .position(Bytes(offset), ColumnUnit::Utf16)
-                .unwrap_or_default()
-        };
-        let [start, end] =
-            [span.start, span.end].map(|offset| self.lines.file_offset(Bytes(offset)));
-        tioga_map::Origin::range(source, position(span.start), position(span.end))
-            .with_bytes(start, end - start)
-    }
-}
 
 pub(super) fn maps(
     script: &Compiled<'_, '_>,
@@ -131,6 +76,9 @@ pub(super) fn maps(
         writer
     };
     let mut code = start("script", &pair.script);
+    code.builder.reserve(
+        assembly.offsets.len() + 2 * module.declared.functions.len() + pair.layout.objects.len(),
+    );
     code.tables();
     code.expansions(assembly);
     code.functions(assembly);
@@ -212,10 +160,9 @@ impl Writer<'_, '_> {
         for (expansion, range) in &self.script.output.expansions {
             let offsets = [range.start, range.end]
                 .map(|index| self.pair.layout.code as u32 + assembly.offsets[index as usize]);
-            expansion
-                .index()
-                .into_iter()
-                .for_each(|index| ranges[index] = Some(offsets));
+            if let Some(index) = expansion.index() {
+                ranges[index] = Some(offsets);
+            }
         }
         for (found, range) in uses.iter().zip(ranges) {
             let name = found.definition.name;
@@ -237,7 +184,6 @@ impl Writer<'_, '_> {
     fn functions(&mut self, assembly: &Assembly) {
         let (script, base) = (self.script, self.pair.layout.code as u32);
         let (module, code) = (script.cx.module, &script.output.code);
-        self.builder.reserve(code.instructions.len() + 1);
         let ends = code
             .functions
             .iter()
@@ -357,6 +303,7 @@ impl Writer<'_, '_> {
                     .map_or(0, |last| last.offset + last.length),
             None,
         ));
+        self.builder.reserve(words.len());
         words.sort_by_key(|&(offset, _)| offset);
         for (offset, origin) in words
             .chunk_by(|first, second| first.0 == second.0)

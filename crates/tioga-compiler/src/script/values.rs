@@ -1,0 +1,121 @@
+//! The first values of properties and locals.
+
+use crate::Diagnostic;
+use crate::constant::with_header_hint;
+use crate::context::Context;
+use crate::link::Datum;
+use crate::module::Declared;
+use tioga_resource::Value;
+use tioga_syntax::{Kind, Node};
+
+impl<'a> Context<'a> {
+    /// `heir` is the object that has the value without giving it.
+    #[inline]
+    pub(super) fn value(&mut self, datum: Datum<'a>, heir: Option<Node<'a>>) -> Value {
+        match datum {
+            Datum::Number(number) => Value::Number(number),
+            Datum::Bytes(bytes) => self
+                .strings
+                .address(bytes.to_vec(), heir.map(Into::into).unwrap_or_default()),
+            Datum::Symbolic(node, module) => {
+                self.symbolic(node, module, heir).unwrap_or_else(|error| {
+                    self.fail(error);
+                    Value::Number(0)
+                })
+            }
+        }
+    }
+
+    fn symbolic(
+        &mut self,
+        node: Node<'a>,
+        module: usize,
+        heir: Option<Node<'a>>,
+    ) -> Result<Value, Diagnostic> {
+        if node.kind() == Kind::SelectorNumber {
+            return Ok(Value::Number(self.selector_literal(node.into())));
+        }
+        if let Some(body) = node.string_body() {
+            if !self.has_room(heir.unwrap_or(node), body.len() / 16) {
+                return Ok(Value::Number(0));
+            }
+            let bytes = self.encode(node)?;
+            // A map names only the script's own files.
+            return Ok(self.strings.address(bytes, heir.unwrap_or(node).into()));
+        }
+        let name = node.children().next().unwrap_or(node);
+        let declared = &self.program.modules[module].declared;
+        let found = name
+            .word()
+            .and_then(|word| declared.values.get(&word))
+            .copied();
+        self.refer(name.into(), || Some(declared.name_of(found?)));
+        let value = match (node.kind(), found) {
+            (Kind::Address, Some(Declared::Local(local))) => {
+                Value::Local(declared.locals[local].slot.into())
+            }
+            (Kind::Name, Some(Declared::Object(object))) => Value::Object(object),
+            (Kind::Address, _) => {
+                return Err(Diagnostic::error(
+                    "not-constant",
+                    node,
+                    "here, `@` can only stand before a local of this script",
+                ));
+            }
+            _ => return self.not_constant(name, module, found.is_some()),
+        };
+        match heir.filter(|_| module != self.index) {
+            Some(heir) => {
+                let error = Diagnostic::error(
+                    "not-constant",
+                    heir,
+                    format!("`{}` inherits an address in another script", heir.text()),
+                );
+                Err(error
+                    .label(node, "this one")
+                    .help("give the property a value of its own here"))
+            }
+            None => Ok(value),
+        }
+    }
+
+    fn not_constant(
+        &mut self,
+        name: Node<'a>,
+        module: usize,
+        is_local: bool,
+    ) -> Result<Value, Diagnostic> {
+        let (program, text) = (self.program, name.text());
+        let is_class = |word| {
+            program
+                .classes
+                .find(word, text, module, &program.units, None)
+                .is_some()
+        };
+        if is_local
+            || name
+                .word()
+                .is_some_and(|word| program.units.globals.contains_key(&word) || is_class(word))
+        {
+            return Err(Diagnostic::error(
+                "not-constant",
+                name,
+                format!("`{text}` has no value until the game runs"),
+            )
+            .help("assign it in a method, such as `init`"));
+        }
+        if program.modules[module].is_incomplete {
+            self.error_count += 1;
+            return Ok(Value::Number(0));
+        }
+        let error = with_header_hint(
+            Diagnostic::error(
+                "unknown-name",
+                name,
+                format!("there is no constant `{text}`"),
+            ),
+            text,
+        );
+        Err(error.suggest(text, program.modules[module].scope.names().map(Node::text)))
+    }
+}
