@@ -29,6 +29,7 @@ pub(crate) struct Args {
 pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let folder = files::folder_of(&args.output);
     let outer = Opened::open(&args.outer, &args.solidity)?;
+    outer.ensure_spares_its_files(&args.output)?;
     outer.warn_of_verbatim();
     let format = outer.map.format();
     let mut map = outer.map_relative_to(&folder);
@@ -38,6 +39,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
     }
     for path in &args.inner {
         let inner = Opened::open(path, &SolidityArgs::default())?;
+        inner.ensure_spares_its_files(&args.output)?;
         let replaced = replaced_sources(&map, &inner, &folder)?;
         map = map
             .compose(&replaced, &inner.map_relative_to(&folder))

@@ -40,6 +40,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
         Target::Explorerscript => Format::ExplorerScript,
     };
     let opened = args.map.open()?;
+    opened.ensure_spares_its_files(&args.output)?;
     opened.warn_of_verbatim();
     let folder = files::folder_of(&args.output);
     let Conversion { map, losses, .. } = if to == opened.map.format() {

@@ -180,6 +180,29 @@ impl Opened {
         self.generated.get_or_init(read).as_ref()
     }
 
+    /// Refuses an output that is a source or the generated file. The map itself may be replaced.
+    pub(super) fn ensure_spares_its_files(&self, output: &Path) -> anyhow::Result<()> {
+        if !output.is_file() {
+            return Ok(());
+        }
+        let (target, generated) = (files::real(output), self.generated_path());
+        let is_target = |path: &Path| files::real(path) == target;
+        let mut sources = self
+            .source_indexes()
+            .filter_map(|source| self.source_path(source));
+        let role = if generated.as_deref().is_some_and(is_target) {
+            "the file that the map describes"
+        } else if sources.any(is_target) {
+            "a source of the map"
+        } else {
+            return Ok(());
+        };
+        bail!(
+            "{} is {role}, and would be lost; give another file to -o",
+            output.display()
+        )
+    }
+
     /// Puts the map's name before an error of the library.
     pub(super) fn fault(&self, error: impl std::fmt::Display) -> anyhow::Error {
         anyhow!("{}: {error}", self.path.display())

@@ -27,6 +27,7 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let opened = args.map.open()?;
+    opened.ensure_spares_its_files(&args.output)?;
     opened.warn_of_verbatim();
     let table = read_table(&args.table)?;
     let map = opened

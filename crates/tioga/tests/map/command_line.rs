@@ -266,6 +266,30 @@ fn generated_bytes_are_counted_by_source() {
     assert_eq!(bytes, [8, 2, 2]);
 }
 
+#[test]
+fn an_output_may_replace_the_map_but_not_the_files_that_it_describes() {
+    let scratch = Scratch::new();
+    scratch.write("out.js", "a\n//# sourceMappingURL=out.js.map");
+    scratch.write("out.js.map", text_map(&["mid.js"], "AAAA"));
+    scratch.write("mid.js", "a");
+    scratch.write("mid.js.map", text_map(&["first.ts"], "AAAA"));
+    scratch.write("first.ts", "a");
+    scratch.write("table.json", r#"{"0": 0}"#);
+    let before = crate::support::files_under(scratch.root());
+    for call in [
+        "convert out.js --to ecma426 -o out.js",
+        "convert out.js.map --to solidity -o ./mid.js",
+        "remap out.js.map --table table.json -o out.js",
+        "compose out.js.map mid.js.map -o out.js",
+        "compose out.js.map mid.js.map -o first.ts",
+    ] {
+        map(scratch.root(), call).fails().says("would be lost");
+    }
+    assert_eq!(crate::support::files_under(scratch.root()), before);
+    map(scratch.root(), "compose out.js mid.js.map -o out.js.map").ok();
+    assert!(scratch.text("out.js.map").contains("first.ts"));
+}
+
 #[cfg(unix)]
 #[test]
 fn an_output_that_is_a_link_is_written_through() {
