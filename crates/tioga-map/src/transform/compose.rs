@@ -208,13 +208,16 @@ impl<'m, 'a> Tracer<'m, 'a> {
         let first = self.inner.search(end, Bias::Exact)?;
         let here = (first..segments.line(end.line).end)
             .take_while(|&index| segments.columns[index] == end.column);
-        let candidates = here
-            .take(SEGMENTS_AT_AN_END)
-            .map(|index| segments.fields(index))
-            .filter(|fields| fields.source == source);
-        candidates
-            .map(|fields| Position::new(fields.line, fields.column))
-            .filter(|&end| end > start)
+        let places = here.take(SEGMENTS_AT_AN_END).map(|index| {
+            let fields = segments.fields(index);
+            (fields.source, Position::new(fields.line, fields.column))
+        });
+        // Where tokens meet, the last segment begins the next token, which may come from anywhere.
+        let next = places.clone().last()?;
+        let has_own_end = places.clone().any(|place| place != next);
+        places
+            .filter(|&place| !has_own_end || place != next)
+            .filter_map(|(found, end)| (found == source && end > start).then_some(end))
             .min()
     }
 }

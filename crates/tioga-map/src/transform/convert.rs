@@ -151,6 +151,17 @@ impl<'a> SourceMap<'a> {
             map.expansions.clone_from(&self.expansions);
             map.marks.clone_from(&self.marks);
         }
+        if to == Format::ExplorerScript {
+            // The call goes on the macro's own first operation. An argument's or an inner macro's may come before it.
+            let mut begun = vec![false; map.expansions.len()];
+            for mapping in self.mappings().filter(|mapping| mapping.origin.is_some()) {
+                if let Some(index) = mapping.expansion.map(|index| index as usize)
+                    && !std::mem::replace(&mut begun[index], true)
+                {
+                    map.expansions[index].first_offset = Some(mapping.offset());
+                }
+            }
+        }
         map
     }
 

@@ -47,7 +47,8 @@ pub(super) fn losses(map: &SourceMap<'_>, to: Format, script: u32) -> BTreeSet<&
         ),
         (
             "the macros around the innermost one",
-            &[Native],
+            // The other two lose all macro calls, which is said above.
+            &[Native, Ecma426, Solidity],
             map.expansions
                 .iter()
                 .any(|expansion| expansion.parent.is_some()),

@@ -35,19 +35,12 @@ pub(crate) struct Args {
 pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut users: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
     let mut updates: BTreeMap<PathBuf, Update> = BTreeMap::new();
-    for path in args.maps.iter().flat_map(|path| {
-        if path.is_dir() {
-            files::under(path, &[".sm", ".map"])
-        } else {
-            vec![path.clone()]
-        }
-    }) {
-        if let Some(included) = files::strip_suffix(&files::name_of(&path), ".im") {
-            let included = files::shown(&files::folder_of(&path).join(included));
-            users
-                .entry(included)
-                .or_default()
-                .extend(inclusion_files::read(&path)?.outputs().iter().cloned());
+    for path in args.maps.iter().flat_map(|path| maps_at(path)) {
+        if let Some(name) = files::strip_suffix(&files::name_of(&path), ".im") {
+            let map = inclusion_files::read(&path)?;
+            let outputs = map.outputs().iter().cloned();
+            let included = inclusion_files::subject(&files::folder_of(&path), name, &map);
+            users.entry(included).or_default().extend(outputs);
             continue;
         }
         let opened = Opened::open(&path, &SolidityArgs::default())?;
@@ -83,6 +76,19 @@ pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
+/// The file itself, or the maps in a folder.
+fn maps_at(path: &Path) -> Vec<PathBuf> {
+    if !path.is_dir() {
+        return vec![path.to_owned()];
+    }
+    let maps = files::under(path, &[".sm", ".map"]);
+    if maps.is_empty() {
+        let folder = path.display();
+        terminal::tell("note", format_args!("{folder} has no .sm or .map files"));
+    }
+    maps
+}
+
 /// The folder that holds a map's inclusion maps, and the name that they give its output.
 fn root_and_output(opened: &Opened, root: Option<&Path>) -> (PathBuf, String) {
     let name = files::name_of(&opened.path);
@@ -92,7 +98,12 @@ fn root_and_output(opened: &Opened, root: Option<&Path>) -> (PathBuf, String) {
             .file()
             .or(files::strip_suffix(&name, ".map"))
             .unwrap_or(&name);
-        return (opened.folder.clone(), output.to_owned());
+        // The lists name scripts, as a build writes them, and a heap goes with its script.
+        let output = match (opened.map.format(), output.strip_suffix(".heap")) {
+            (Format::Native, Some(number)) => format!("{number}.script"),
+            _ => output.to_owned(),
+        };
+        return (opened.folder.clone(), output);
     }
     let scripts = opened
         .folder

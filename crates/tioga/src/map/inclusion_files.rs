@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 use tioga_map::{Format, InclusionMap, paths};
 
-use super::open::Opened;
+use super::open::{Opened, SolidityArgs};
 use super::{files, terminal};
 
 /// The changes to the inclusion maps under one folder.
@@ -28,8 +28,6 @@ impl Update {
         output: String,
     ) -> anyhow::Result<()> {
         let is_native = match opened.map.format() {
-            // The lists name scripts, as a build writes them, and a heap goes with its script.
-            Format::Native if output.ends_with(".heap") => return Ok(()),
             Format::Native => true,
             Format::ExplorerScript => false,
             _ => {
@@ -72,10 +70,7 @@ impl Update {
             .keys()
             .for_each(|header| *namesakes.entry(folded(header)).or_default() += 1);
         let headers = self.headers.iter().map(|(header, users)| {
-            // Headers of one name are told apart by their path from the project, which is two folders up.
-            let long_name =
-                paths::relative(&root.join("../.."), header).replace(['/', '\\', ':'], "+");
-            let long = root.join(long_name + ".im");
+            let long = root.join(long_name(root, header) + ".im");
             let needs_long = namesakes[&folded(header)] > 1 || long.exists();
             (
                 if needs_long {
@@ -126,6 +121,30 @@ impl Update {
         }
         Ok(())
     }
+}
+
+/// Headers of one name are told apart by their path from the project, which is two folders up.
+fn long_name(root: &Path, header: &Path) -> String {
+    paths::relative(&root.join("../.."), header).replace(['/', '\\', ':'], "+")
+}
+
+/// The file that `NAME.im` in `folder` is about. A build's lie among its maps, which know where the header is.
+pub(super) fn subject(folder: &Path, name: &str, map: &InclusionMap) -> String {
+    let header = || {
+        let user = map.outputs().iter().next()?;
+        let path = folder.join(files::name_of(Path::new(user)) + ".map");
+        let opened =
+            Opened::open(path.is_file().then_some(&path)?, &SolidityArgs::default()).ok()?;
+        let sources = opened.map.included_sources().into_iter();
+        sources
+            .filter_map(|source| opened.expected_path(source))
+            .find(|header| {
+                [files::name_of(header), long_name(folder, header)]
+                    .iter()
+                    .any(|known| known.eq_ignore_ascii_case(name))
+            })
+    };
+    files::shown(&header().unwrap_or_else(|| folder.join(name)))
 }
 
 pub(super) fn read(path: &Path) -> anyhow::Result<InclusionMap> {

@@ -1,4 +1,4 @@
-//! The `tioga map` subcommands, on maps from real tools.
+//! The `tioga map` subcommands, on maps from real tools, and `tioga ast` and `tioga expand`.
 
 #[path = "../support/mod.rs"]
 mod support;
@@ -7,8 +7,10 @@ mod command_line;
 mod conformance;
 mod css;
 mod explorerscript;
+mod macros;
 mod native;
 mod solidity;
+mod source_views;
 mod strangers;
 
 use std::path::{Path, PathBuf};
