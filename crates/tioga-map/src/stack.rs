@@ -108,9 +108,9 @@ impl<'m> CallStack<'m> {
                 .macro_frames(&frame.mapping)
                 .next()
                 .and_then(|expansion| expansion.return_address);
-            next.expansion.is_none()
-                || next.offset() <= frame.mapping.offset()
-                || end.is_some_and(|end| next.offset() >= end)
+            // In a converted map, an argument's operations lie within the macro, but are the caller's.
+            next.offset() <= frame.mapping.offset()
+                || end.map_or(next.expansion.is_none(), |end| next.offset() >= end)
         });
         if let Some(call) = map
             .macro_frames(&next)

@@ -125,4 +125,15 @@ fn explorerscript_keeps_the_call_of_a_macro_that_begins_with_an_argument_or_a_ma
     let direct = calls(MAP);
     assert_eq!(direct.len(), 13);
     assert_eq!(calls(converted), direct);
+
+    // A run up to `(= t a)` in the first `Swap`, with arguments between the macros' own operations.
+    let answers = look_up(scratch.root(), converted, 0..length);
+    let is_swap = |answer: &Value| answer["macros"][0]["name"] == "Swap";
+    let last = answers.iter().position(is_swap).unwrap();
+    let keys = (0..=last).filter(|&offset| answers[offset].is_object());
+    let run: String = keys.map(|offset| format!("{offset}\n")).collect();
+    let stack = map(scratch.root(), &format!("stack --json {converted} -"));
+    let frames = stack.stdin(run).ok().json_lines();
+    let macros: Vec<&Value> = frames[1..].iter().map(|frame| &frame["macro"]).collect();
+    assert_eq!(macros, ["Swap", "Order"]);
 }
