@@ -45,15 +45,23 @@ pub(crate) fn read_toml<T: DeserializeOwned>(
                 place(&file, cause.span().unwrap_or(0..0)),
                 cause.message(),
             );
-            let is_escape =
-                cause.message().contains("escape") || cause.message().contains("unicode");
-            Err(if is_escape {
-                fault.help("write a Windows path with `/`, or in single quotes")
-            } else {
-                fault
-            }
-            .into())
+            let help = way_out(cause.message()).filter(|_| code == "config");
+            Err(help.into_iter().fold(fault, Diagnostic::help).into())
         }
+    }
+}
+
+/// Help for the usual slips of someone new to TOML, by the parser's message.
+fn way_out(message: &str) -> Option<&'static str> {
+    let says = |words: &[&str]| words.iter().any(|word| message.contains(word));
+    if says(&["escape", "unicode"]) {
+        Some("write a Windows path with `/`, or in single quotes")
+    } else if says(&["expected a sequence"]) {
+        Some(r#"this is a list, even of one: `["like this"]`"#)
+    } else if says(&["must be quoted", "expected a string", "mantissa", "float"]) {
+        Some(r#"put the value in straight quotes: `"like this"`"#)
+    } else {
+        None
     }
 }
 

@@ -86,7 +86,7 @@ impl From<GameError> for Error {
 fn game_error_code(cause: &GameError) -> &'static str {
     match cause {
         GameError::Io { .. } => "file",
-        GameError::NotAGame(_) => "no-game",
+        GameError::NotAGame(_) | GameError::NotAFolder(_) => "no-game",
         GameError::OtherVersion { .. } => "unsupported-game",
         GameError::CaseClash(..) => "case-clash",
         _ => "damaged-game",

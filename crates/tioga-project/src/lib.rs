@@ -10,6 +10,7 @@ mod companion;
 mod config;
 mod error;
 mod files;
+mod further;
 mod hash;
 mod init;
 mod interface;

@@ -35,7 +35,7 @@ pub struct Loaded<'a> {
 }
 
 impl Project {
-    /// Reads the sources and the game. An error here comes before any that the compiler would find.
+    /// Reads the sources and the game. A failure also has those errors of the compiler that do not follow from it.
     pub fn load(&self) -> Result<Loaded<'_>> {
         tioga_compiler::in_parallel(|| self.load_in_pool()).map_err(|mut error| {
             self.drop_allowed(&mut error.diagnostics);
@@ -66,9 +66,9 @@ impl Project {
         let (snapshot, sources, lock) = (
             noting(&mut faults, snapshot),
             noting(&mut faults, sources),
-            noting(&mut faults, lock),
+            noting(&mut faults, lock).flatten(),
         );
-        let (Some(mut snapshot), Some(mut sources), Some(lock)) = (snapshot, sources, lock) else {
+        let (Some(mut snapshot), Some(mut sources)) = (snapshot, sources) else {
             return Err(Error {
                 diagnostics: faults,
             });
@@ -95,10 +95,13 @@ impl Project {
         );
         faults.extend(snapshot.patch_file_warnings());
 
-        let mut ready_made = ReadyMade::read(&folders, &self.resources, &mut faults)?;
+        let mut ready_made = {
+            let read = ReadyMade::read(&folders, &self.resources, &mut faults);
+            noting(&mut faults, read).unwrap_or_default()
+        };
         noting(&mut faults, adopt_tables(&mut ready_made, &mut snapshot));
-        Ok(Loaded {
-            warnings: stop_at_errors(faults)?,
+        let loaded = Loaded {
+            warnings: Vec::new(),
             project: self,
             scripts: sources.scripts,
             interfaces: sources
@@ -110,7 +113,15 @@ impl Project {
             snapshot,
             ready_made,
             lacks_lock: is_locked && lock.is_none(),
-        })
+        };
+        match stop_at_errors(faults) {
+            Ok(warnings) => Ok(Loaded { warnings, ..loaded }),
+            Err(mut error) => {
+                let further = loaded.further_errors(&error.diagnostics);
+                error.diagnostics.extend(further);
+                Err(error)
+            }
+        }
     }
 }
 

@@ -28,23 +28,28 @@ impl Project {
         }
         // A folder that is named must itself be the project.
         let real = paths::real(folder);
-        let above = (path.is_none() || is_file)
-            .then(|| real.ancestors().skip(1).find(|folder| is_project(folder)));
-        let Some(root) = above.flatten() else {
-            let place = if above.is_some() { "at or above" } else { "in" };
-            let message = format!(
-                "there is no tioga.toml or game.ini {place} {}",
-                paths::shown(folder, "").display()
-            );
-            return Err(error("no-project", message)
-                .help("start a project with `tioga init GAME PROJECT`")
-                .into());
+        let looks_above = path.is_none() || is_file;
+        let above = real.ancestors().skip(1).find(|folder| is_project(folder));
+        let above = above.map(|root| {
+            let here = env::current_dir().map(|here| paths::real(&here));
+            here.ok()
+                .filter(|_| start.is_relative())
+                .map_or(root.to_owned(), |here| paths::relative(&here, root).into())
+        });
+        let help = match above {
+            Some(root) if looks_above => return Ok(root),
+            Some(root) => format!(
+                "name the project that it lies in: {}",
+                paths::shown(&root, "").display()
+            ),
+            None => "start a project with `tioga init GAME PROJECT`".to_owned(),
         };
-        let here = env::current_dir().map(|here| paths::real(&here));
-        Ok(here
-            .ok()
-            .filter(|_| start.is_relative())
-            .map_or(root.to_owned(), |here| paths::relative(&here, root).into()))
+        let place = if looks_above { "at or above" } else { "in" };
+        let message = format!(
+            "there is no tioga.toml or game.ini {place} {}",
+            paths::shown(folder, "").display()
+        );
+        Err(error("no-project", message).help(help).into())
     }
 
     /// Opens the project that [`Self::locate`] finds.

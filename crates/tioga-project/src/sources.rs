@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use tioga_compiler::Diagnostic;
 use tioga_syntax::SourceFile;
 
-use crate::error::{Result, error, noting};
+use crate::error::{Result, error, noting, warning};
 use crate::files::folders::Folders;
 use crate::files::headers::{HeaderSearch, is_header};
 use crate::files::{decode, paths};
@@ -47,10 +47,13 @@ impl Project {
     /// A file that cannot be read is among the faults.
     pub(crate) fn read_sources(&self, folders: &Folders) -> Result<Sources> {
         let is_interface = |path: &str| paths::has_extension(path, "scri");
-        let wanted =
-            |name: &str| paths::has_extension(name, "sc") || is_interface(name) || is_header(name);
+        let wanted = |name: &str| {
+            is_script(name) || is_interface(name) || is_header(name) || is_misnamed(name)
+        };
         // Companion looks no deeper than `src`, so people keep old versions below it.
         let found = folders.walk(&self.sources, matches!(self.kind, Kind::Tioga), wanted)?;
+        let (misnamed, found): (Vec<_>, Vec<_>) =
+            found.into_iter().partition(|path| is_misnamed(path));
         let (headers, others): (Vec<_>, Vec<_>) =
             found.into_iter().partition(|path| is_header(path));
 
@@ -78,6 +81,7 @@ impl Project {
         }
         let mut sources = Sources {
             headers,
+            faults: self.stray_scripts(folders, &misnamed, &others),
             ..Sources::default()
         };
         for file in files {
@@ -94,4 +98,47 @@ impl Project {
         }
         Ok(sources)
     }
+
+    /// Warnings for scripts that a build would pass over in silence.
+    fn stray_scripts(
+        &self,
+        folders: &Folders,
+        misnamed: &[String],
+        read: &[String],
+    ) -> Vec<Diagnostic> {
+        let ignored = |path: &str, why: &str| {
+            warning(
+                "ignored-file",
+                format!("{} is not built: {why}", folders.shown(path).display()),
+            )
+        };
+        let mut warnings: Vec<_> = misnamed
+            .iter()
+            .map(|path| {
+                ignored(path, "its name ends in `.txt`")
+                    .help("rename it so that it ends in `.sc`; Windows may hide the `.txt`")
+            })
+            .collect();
+        if matches!(self.kind, Kind::Tioga) && !read.iter().any(|path| is_script(path)) {
+            let beside = folders.walk(&[String::new()], false, is_script);
+            warnings.extend(beside.unwrap_or_default().iter().map(|path| {
+                let folder = folders.shown(self.sources.first().map_or("src", String::as_str));
+                ignored(path, "it is outside the source folders")
+                    .help(format!("move it into {}", folder.display()))
+            }));
+        }
+        warnings
+    }
+}
+
+fn is_script(name: &str) -> bool {
+    paths::has_extension(name, "sc")
+}
+
+/// Notepad saves `rm110.sc` as `rm110.sc.txt`.
+fn is_misnamed(name: &str) -> bool {
+    paths::has_extension(name, "txt")
+        && name
+            .rsplit_once('.')
+            .is_some_and(|(rest, _)| is_script(rest))
 }

@@ -69,6 +69,15 @@ fn init_in_pool(options: &InitOptions<'_>) -> Result<Initialised> {
     let config_path = folders.file("", config::FILE_NAME)?;
     let project = match &config_path {
         Some(path) => Project::from_config(&folders, path, false)?,
+        None if options.refresh => {
+            let message = format!(
+                "there is no tioga.toml in {} to refresh",
+                folders.shown("").display()
+            );
+            return Err(error("no-project", message)
+                .help("name the project's folder, or leave out `--refresh` to start one")
+                .into());
+        }
         None => new_project(&folders, options)?,
     };
     let mut existing = project.read_sources(&folders)?;

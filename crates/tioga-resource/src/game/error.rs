@@ -17,6 +17,8 @@ pub enum GameError {
     Io { path: PathBuf, cause: io::Error },
     #[error("{} is not a game: it has no resource.map and no patch files. Give the folder that holds them", .0.display())]
     NotAGame(PathBuf),
+    #[error("{} is a file. Give the game's folder, which holds its resource.map", .0.display())]
+    NotAFolder(PathBuf),
     #[error("{} is a game for {version}; only SCI 1.1 games for DOS and Windows are supported", path.display())]
     OtherVersion {
         path: PathBuf,

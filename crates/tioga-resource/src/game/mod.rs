@@ -37,7 +37,11 @@ pub struct Pair {
 impl Game {
     /// Lists the folder and reads its maps.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, GameError> {
-        let root = Folder::list(folder.as_ref())?;
+        let folder = folder.as_ref();
+        if folder.is_file() {
+            return Err(GameError::NotAFolder(folder.to_owned()));
+        }
+        let root = Folder::list(folder)?;
         let mut game = Self {
             folder: root.path.clone(),
             archives: Vec::new(),

@@ -15,6 +15,7 @@ mod init;
 mod interfaces;
 mod interrupted;
 mod link;
+mod mistakes;
 mod outputs;
 mod playing;
 mod real_games;
