@@ -52,6 +52,13 @@ impl Project {
         Err(error("no-project", message).help(help).into())
     }
 
+    /// The nearest project at or above the current folder, if it has a `tioga.toml`.
+    pub fn nearest_with_settings() -> Option<PathBuf> {
+        let root = Self::locate(None).ok()?;
+        let settings = Folders::new(&root).file("", config::FILE_NAME);
+        (!matches!(settings, Ok(None))).then_some(root)
+    }
+
     /// Opens the project that [`Self::locate`] finds.
     pub fn find(path: Option<&Path>) -> Result<Self> {
         Self::open(&Self::locate(path)?)

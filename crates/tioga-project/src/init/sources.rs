@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use tioga_compiler::{CodePage, Diagnostic, Inputs};
+use tioga_compiler::{CodePage, Diagnostic, Inputs, Outline};
+use tioga_resource::{Export, Script};
 
 use super::InitOptions;
 use crate::companion::{self, GameIni};
@@ -10,6 +11,7 @@ use crate::error::{Result, cannot, error, stop_at_errors, warning};
 use crate::files::folders::Folders;
 use crate::files::paths;
 use crate::interface::generate::KnownNames;
+use crate::limits;
 use crate::original::Snapshot;
 use crate::project::{self, Kind, Project};
 use crate::render::Renderer;
@@ -101,6 +103,7 @@ fn read_folder(
         )
     });
     warnings.extend(stop_at_errors(unread.collect())?);
+    warnings.extend(other_version(folder, &outlines, snapshot));
 
     let outlines = outlines
         .into_iter()
@@ -117,6 +120,48 @@ fn read_folder(
         names: KnownNames { modules, outlines },
         include,
         encoding,
+    })
+}
+
+/// Names from the sources of another version would lead to the wrong procedures and globals.
+fn other_version(folder: &Path, outlines: &[Outline], snapshot: &Snapshot) -> Option<Diagnostic> {
+    let misfits: Vec<_> = outlines
+        .iter()
+        .filter(|outline| {
+            snapshot
+                .script(outline.number)
+                .is_some_and(|script| !has_exports(outline, script))
+        })
+        .map(|outline| format!("{} (script {})", outline.file.path, outline.number))
+        .collect();
+    let mut listed = misfits
+        .iter()
+        .take(limits::FAULTS_OF_A_KIND)
+        .cloned()
+        .collect::<Vec<_>>()
+        .join(", ");
+    if let Some(more @ 1..) = misfits.len().checked_sub(limits::FAULTS_OF_A_KIND) {
+        listed += &format!(" and {more} more");
+    }
+    (!misfits.is_empty()).then(|| {
+        let message = format!(
+            "the sources in {} have exports that the game lacks, in: {listed}",
+            folder.display()
+        );
+        warning("other-sources", message).help(
+            "if they are of another game or version, their names may lead to the wrong code; \
+             delete the interfaces, and run `tioga init` with the right sources",
+        )
+    })
+}
+
+/// Exports that only the game has are no sign: they keep their generic names.
+fn has_exports(outline: &Outline, script: &Script) -> bool {
+    outline.exports.iter().all(|&(_, slot)| {
+        !matches!(
+            script.exports.get(usize::from(slot)),
+            None | Some(Export::Empty)
+        )
     })
 }
 

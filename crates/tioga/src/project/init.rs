@@ -30,15 +30,10 @@ pub(crate) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<bool> {
-    let nearest = || {
-        Project::locate(None)
-            .ok()
-            .filter(|root| root.join("tioga.toml").is_file())
-    };
     let project = arguments
         .project
         .clone()
-        .or_else(nearest)
+        .or_else(Project::nearest_with_settings)
         .unwrap_or_default();
     let options = InitOptions {
         game: &arguments.game,

@@ -156,3 +156,24 @@ fn slips_in_the_settings_get_the_way_out() {
         shop.reports("error", "config", &[way_out]);
     }
 }
+
+#[test]
+fn init_finds_the_project_above_in_any_letter_case() {
+    let shop = Workshop::new();
+    shop.rename("p/tioga.toml", "p/TIOGA.TOML");
+    let before = shop.files("p");
+    shop.run("init ../../game").dir(shop.path("p/src")).ok();
+    assert!(shop.files("p") == before);
+}
+
+#[test]
+fn sources_of_another_version_get_a_warning() {
+    let shop = Workshop::game();
+    assert_eq!(shop.run("init game p --sources made/src").ok().stderr, "");
+    shop.edit("made/src/Tools.sc", "Thrice 3", "Thrice 2");
+    let warned = shop.run("init game q --sources made/src").ok().stderr;
+    assert!(
+        warned.contains("other-sources") && warned.contains("in: Tools.sc (script 10)\n"),
+        "{warned}"
+    );
+}
