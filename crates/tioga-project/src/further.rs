@@ -9,10 +9,11 @@ use crate::load::Loaded;
 
 /// Errors that a script and its headers have whatever the other files say.
 #[rustfmt::skip]
-const SELF_CONTAINED: [&str; 17] = [
+const SELF_CONTAINED: [&str; 19] = [
     "unbalanced", "unclosed-string", "unclosed-comment", "stray-character", "bad-number", "unencodable",
     "syntax", "operand-count", "macro-arguments", "array-length", "outside-loop", "no-script-number",
     "unknown-label", "unknown-instruction", "missing-header", "unreadable-header", "unsupported",
+    "no-superclass", "outside-object",
 ];
 
 /// Errors that mark a name, and that another file could cause or cure only by holding that name.

@@ -177,3 +177,14 @@ fn sources_of_another_version_get_a_warning() {
         "{warned}"
     );
 }
+
+#[test]
+fn an_instance_of_no_class_is_told_beside_a_bad_interface() {
+    let shop = Workshop::new();
+    shop.edit("p/src/original/Tools.scri", "Twice 0", "Twice");
+    shop.write("p/src/Odd.sc", "(script# 50)(instance odd (properties))");
+    assert_eq!(
+        found(&shop),
+        ["interface Tools.scri", "no-superclass Odd.sc"]
+    );
+}
