@@ -61,7 +61,7 @@ pub fn compile(inputs: Inputs<'_>, options: Options<'_>) -> Compilation {
         }
         let mut diagnostics = Vec::new();
         let mut program = Program::link(inputs, files, modules, &mut diagnostics);
-        if !program.selectors.is_complete {
+        if !program.selectors.is_complete || !program.classes.is_complete {
             return refusal(report::tidy(diagnostics, files));
         }
         let facts = FileFacts::new(files);

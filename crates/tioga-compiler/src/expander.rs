@@ -170,6 +170,8 @@ impl<'s, 'a> Expander<'s, 'a> {
                 Diagnostic::error("cycle", call, message).help("for recursion, write a procedure")
             );
         }
+        // Looking for a cycle, and finding an argument, take longer the deeper the use is.
+        self.spend(self.depth as usize / 4);
         self.uses.push(Use { definition, call });
         Ok((ExpansionId(self.uses.len() as u32), definition.body.clone()))
     }

@@ -28,7 +28,7 @@ pub(crate) enum ExprKind<'b> {
     Increment(Place<'b>),
     Decrement(Place<'b>),
     Operation(Operator, &'b [Expr<'b>]),
-    /// A macro's body.
+    /// A macro's body, or statements that are always run.
     Block(ExpansionId, Block<'b>),
     /// Steps that the compiler made of one expression.
     Sequence(&'b [Expr<'b>]),

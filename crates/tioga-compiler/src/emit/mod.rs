@@ -107,7 +107,10 @@ impl Emitter<'_> {
 
     fn statement(&mut self, statement: &Expr<'_>) {
         self.begin_statement(statement.origin);
-        self.value(statement);
+        match statement.kind {
+            ExprKind::Block(expansion, []) => self.macro_body(expansion, &[], Self::value),
+            _ => self.value(statement),
+        }
     }
 
     fn begin_statement(&mut self, origin: Origin) {
@@ -159,7 +162,10 @@ impl Emitter<'_> {
             }
             ExprKind::Operation(operator, operands) => self.operation(operator, operands, origin),
             ExprKind::Block(expansion, statements) => {
-                self.macro_body(expansion, statements, Self::value)
+                self.macro_body(expansion, statements, Self::value);
+                if statements.is_empty() {
+                    self.code.load_number(0, origin);
+                }
             }
             ExprKind::Sequence(steps) => steps.iter().for_each(|step| self.value(step)),
             ExprKind::Choice(choice) => self.choice(choice, origin),

@@ -79,18 +79,34 @@ pub fn expand(
         };
         writer
             .out
-            .finish(files, path)
+            .finish(
+                files,
+                module.headers.iter().map(|(tree, _)| &**tree.source()),
+                path,
+            )
             .map_err(|error| vec![Diagnostic::error("limit", start, error.to_string())])
     })?
 }
 
-/// The headers that have macros, and those that include one of them. True until one is written.
+/// The headers that have or use macros, and those that include one of them. True until one is written.
 fn inlined(program: &Program<'_>, module: &Module<'_>) -> FxHashMap<u32, bool> {
+    let is_macro = |word| {
+        matches!(
+            module.scope.own(word),
+            Some(Definition {
+                meaning: Meaning::Macro(_),
+                ..
+            })
+        )
+    };
     let mut found = FxHashSet::default();
     loop {
         let brings_macro = |form: Node<'_>| match program.files.included_by(form) {
             Some(Ok(file)) => found.contains(file),
-            _ => form.head() == Some(keyword::MACRO),
+            _ => {
+                form.head() == Some(keyword::MACRO)
+                    || form.descendants().filter_map(Node::word).any(is_macro)
+            }
         };
         let headers = module
             .headers
@@ -194,15 +210,19 @@ impl<'a> Writer<'a> {
             );
             return Ok(());
         };
-        self.out.align(call, inside.at(first));
         // Where one expression must stand, a choice that is always made can hold several.
         let is_wrapped = role != Role::Statement && body.clone().count() > 1;
+        let margin = self
+            .out
+            .align(call, inside.at(first), if is_wrapped { "\t" } else { "" });
         if is_wrapped {
-            self.out.token("(if 1 ", inside.at(first).origin());
+            self.out.token("(if 1", inside.at(first).origin());
+            self.out.blank(format!("\n{margin}\t"));
         }
         let body_role = if is_wrapped { Role::Statement } else { role };
         self.siblings(inside, first.span().start, body, |_| body_role)?;
         if is_wrapped {
+            self.out.blank(format!("\n{margin}"));
             self.out.token(")", inside.at(first).origin());
         }
         Ok(())

@@ -8,7 +8,7 @@ use tioga_syntax::{Kind, SourceFile, Span};
 
 use crate::expander::{ExpansionId, Form, Origin};
 use crate::facts::Facts;
-use crate::files::Files;
+use crate::files::{Files, is_built_in};
 use crate::keyword;
 
 struct Piece<'a> {
@@ -84,19 +84,24 @@ impl<'a> Pieces<'a> {
         }
     }
 
-    pub(super) fn align(&mut self, call: Form<'a>, first_statement: Form<'a>) {
+    /// Sets the margin of a macro's body to that of its use, and `extra` more. Gives the use's.
+    pub(super) fn align(
+        &mut self,
+        call: Form<'a>,
+        first_statement: Form<'a>,
+        extra: &str,
+    ) -> String {
         let written = margin(call);
         let moved = self
             .margins
             .get(&call.expansion)
             .and_then(|(old, new)| Some(format!("{new}{}", written.strip_prefix(old)?)));
+        let moved = moved.unwrap_or_else(|| written.to_owned());
         self.margins.insert(
             first_statement.expansion,
-            (
-                margin(first_statement),
-                moved.unwrap_or_else(|| written.to_owned()),
-            ),
+            (margin(first_statement), moved.clone() + extra),
         );
+        moved
     }
 
     pub(super) fn mark_temporaries(&mut self, signature: Form<'a>) {
@@ -123,9 +128,11 @@ impl<'a> Pieces<'a> {
         self.pieces.extend(body);
     }
 
+    /// The map lists `headers` too, which the text may still include.
     pub(super) fn finish(
         self,
         files: &Files,
+        headers: impl Iterator<Item = &'a SourceFile>,
         path: &dyn Fn(&SourceFile) -> String,
     ) -> tioga_map::Result<(String, SourceMap<'static>)> {
         let mut writer = TextWriter::new();
@@ -139,6 +146,14 @@ impl<'a> Pieces<'a> {
                 writer.write(&text);
                 continue;
             };
+            // A use that became one word may touch its neighbour.
+            let is_in_word =
+                |letter: char| !letter.is_whitespace() && !"()[]{}\"@:?,".contains(letter);
+            if writer.text().ends_with(is_in_word)
+                && text.starts_with(|letter| is_in_word(letter) || letter == '@')
+            {
+                writer.write(" ");
+            }
             let (source, facts) = sources.entry(origin.file).or_insert_with(|| {
                 let file = files.trees[origin.file as usize].source();
                 (writer.add_source(Source::new(path(file))), Facts::new(file))
@@ -148,6 +163,9 @@ impl<'a> Pieces<'a> {
                 Some(name) => writer.named_token(&text, origin, name.to_owned()),
                 None => writer.token(&text, origin),
             }
+        }
+        for header in headers.filter(|header| !is_built_in(header)) {
+            writer.add_source(Source::new(path(header)));
         }
         writer.finish()
     }

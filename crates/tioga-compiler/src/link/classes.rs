@@ -33,6 +33,8 @@ pub(crate) enum Body<'a> {
 pub(crate) struct Classes<'a> {
     pub(crate) all: Vec<Class<'a>>,
     pub(crate) table: Species,
+    /// Whether every class has its species.
+    pub(crate) is_complete: bool,
     by_name: FxHashMap<Symbol, Vec<usize>>,
     pub(super) by_species: FxHashMap<u16, usize>,
     /// By module and object: a class's own entry.
@@ -51,6 +53,7 @@ impl<'a> Classes<'a> {
         let mut classes = Classes {
             all: Vec::new(),
             table,
+            is_complete: true,
             by_name: FxHashMap::default(),
             by_species: FxHashMap::default(),
             declared: Vec::new(),
@@ -151,6 +154,7 @@ impl<'a> Classes<'a> {
                         "this class is past the limit of {} species",
                         tioga_resource::limits::SPECIES
                     );
+                    self.is_complete = false;
                     return diagnostics.push(
                         Diagnostic::error("limit", class.name, message)
                             .help("make some classes instances"),

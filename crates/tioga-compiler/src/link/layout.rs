@@ -87,6 +87,12 @@ impl Classes<'_> {
         let find = |except| self.find(name.word()?, name.text(), place.0, units, except);
         let Some((class, rival)) = find(own).or_else(|| find(None)) else {
             if !units.may_lack_names(place.0) {
+                // Looking for a near name is slow, and in a flood of errors nobody reads it.
+                let candidates = if diagnostics.len() < limits::ERRORS_IN_SCRIPT {
+                    usize::MAX
+                } else {
+                    0
+                };
                 let error = match name
                     .word()
                     .and_then(|word| module.declared.values.get(&word))
@@ -104,7 +110,10 @@ impl Classes<'_> {
                     ),
                 };
                 diagnostics.push(with_damage_hint(
-                    error.suggest(name.text(), self.all.iter().map(|class| class.name)),
+                    error.suggest(
+                        name.text(),
+                        self.all.iter().map(|class| class.name).take(candidates),
+                    ),
                     original,
                 ));
             }

@@ -34,14 +34,16 @@ impl<'a> Program<'a> {
         let units = Units::new(inputs, files, modules, diagnostics);
         let selectors = SelectorTable::new(inputs.original, files, modules, &units, diagnostics);
         let mut classes = Classes::new(inputs, files, modules, &units, diagnostics);
-        layout::lay_out(
-            &mut classes,
-            inputs,
-            modules,
-            &units,
-            &selectors,
-            diagnostics,
-        );
+        if classes.is_complete {
+            layout::lay_out(
+                &mut classes,
+                inputs,
+                modules,
+                &units,
+                &selectors,
+                diagnostics,
+            );
+        }
         Program {
             inputs,
             files,

@@ -31,6 +31,16 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         let test = self.required(form, &mut nodes, "a condition")?;
         let body = self.block(form, nodes.take_until(is_else));
         let otherwise = nodes.next().map(|_| self.block(form, nodes));
+        // This is how plain source writes a block, so an expanded macro builds as the macro did.
+        // A first statement that passes the accumulator on would miss the 1 in it.
+        if let (Some(1), [first, _, ..], None) = (test.number(), body, otherwise)
+            && !matches!(
+                first.kind,
+                ExprKind::Return(None) | ExprKind::Leave(..) | ExprKind::Asm(_)
+            )
+        {
+            return Ok(ExprKind::Block(Default::default(), body));
+        }
         let clauses = self.arena.alloc([Clause {
             test,
             body,

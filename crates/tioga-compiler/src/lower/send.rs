@@ -130,7 +130,13 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         let answered =
             number.filter(|&number| !is_parameter && program.selectors.is_answered(number));
         if let Some(argument) = self.cx.expander.selector_argument(form, answered.is_some()) {
-            return (self.expression(argument), false);
+            let selector = self.expression(argument);
+            return (
+                selector,
+                selector
+                    .number()
+                    .is_some_and(|number| program.selectors.is_only_property(number)),
+            );
         }
         if let Some(number) = answered {
             return (

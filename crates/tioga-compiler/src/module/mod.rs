@@ -11,7 +11,7 @@ use tioga_syntax::{Children, Kind, Node, Symbol, Tree};
 
 pub(crate) use self::gather::Library;
 pub(crate) use self::linkage::{ClassDeclaration, Extern};
-pub(crate) use self::object::Object;
+pub(crate) use self::object::{Object, Property};
 use self::reader::Reader;
 pub(crate) use self::variables::{Local, declared_variable};
 use crate::constant::Constant;

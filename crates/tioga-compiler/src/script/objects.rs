@@ -4,7 +4,7 @@ use crate::context::Context;
 use crate::definitions::duplicate;
 use crate::link::{Datum, Layout, header_word};
 use crate::lower::Owner;
-use crate::module::{FunctionKind, Object};
+use crate::module::{FunctionKind, Object, Property};
 use crate::{Diagnostic, keyword};
 use rustc_hash::FxHashMap;
 use tioga_resource::{DraftObject, Value};
@@ -91,7 +91,7 @@ impl<'a> Context<'a> {
         drafted: &mut DraftObject,
     ) {
         let selectors = &self.program.selectors;
-        let mut given: Vec<Option<(Node<'a>, Datum<'a>)>> = vec![None; layout.slots.len()];
+        let mut given: Vec<Option<&Property<'a>>> = vec![None; layout.slots.len()];
         for property in &object.properties {
             if self.expander.exhausted {
                 return;
@@ -114,9 +114,7 @@ impl<'a> Context<'a> {
                             .declaration
                             .filter(|declared| declared.span() != property.name.span())
                     });
-                    if let Some((earlier, _)) =
-                        given[usize::from(index)].replace((property.name, value))
-                    {
+                    if let Some(earlier) = given[usize::from(index)].replace(property) {
                         let warning = Diagnostic::warning(
                             "redefined",
                             property.name,
@@ -124,7 +122,7 @@ impl<'a> Context<'a> {
                         );
                         self.fail(
                             warning
-                                .label(earlier, "first given here")
+                                .label(earlier.name, "first given here")
                                 .help("the later value holds"),
                         );
                     }
@@ -137,7 +135,7 @@ impl<'a> Context<'a> {
         drafted.values.reserve(layout.slots.len());
         for (slot, given) in layout.slots.iter().zip(given) {
             drafted.values.push(match given {
-                Some((_, value)) => self.value(value, None),
+                Some(property) => self.value(Datum::new(property.value, self.index), None),
                 None if Some(slot.selector) == name => self.own_name(object.name),
                 None => self.value(slot.value, Some(object.name)),
             });

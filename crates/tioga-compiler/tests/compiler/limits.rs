@@ -105,6 +105,12 @@ fn a_script_that_is_too_large_names_its_largest_part() {
 #[test]
 fn selectors_and_species() {
     check(
+        &each(17000, |n| format!("(class C{n} of C{})", n + 1)),
+        &[],
+        "limit",
+        "species",
+    );
+    check(
         &each(4000, |n| {
             format!("(class C{n} (properties a_long_selector_{n} 0))")
         }),

@@ -20,10 +20,7 @@ fn check(header: &str, text: &str, expected: &str) {
     let project = Project::room(&format!("(include m.sh) {text}"), &[("m.sh", header)]);
     assert_eq!(expanded(&project), expected);
     let plain = Project::room(expected, &[]).build();
-    // `(if 1 ...)` is the one thing that plain source must add.
-    if !expected.contains("(if 1") {
-        assert_eq!(listing(&plain, 100), listing(&project.build(), 100));
-    }
+    assert_eq!(listing(&plain, 100), listing(&project.build(), 100));
 }
 
 #[test]
@@ -40,7 +37,7 @@ fn several_statements_where_a_value_stands() {
     check(
         "(macro (Next n) (++ n) n)",
         "(procedure (F p) (Abs (Next p)))",
-        "(procedure (F p) (Abs (if 1 (++ p) p)))",
+        "(procedure (F p) (Abs (if 1\n\t(++ p) p\n)))",
     );
 }
 
@@ -50,6 +47,36 @@ fn parameters_as_selectors_and_procedures() {
         "(macro (Do f who what) (f (who what: 1)))",
         "(procedure (F p) (Do Abs p #x) (Do F p p))",
         "(procedure (F p) (Abs (p x: 1)) (F (p p: 1)))",
+    );
+}
+
+#[test]
+fn uses_that_become_words_stay_apart() {
+    check(
+        "(macro (Id a) a)",
+        "(procedure (F p) (+ (Id p)(Id 2)))",
+        "(procedure (F p) (+ p 2))",
+    );
+}
+
+#[test]
+fn an_empty_macro_is_no_statement_and_the_value_0() {
+    check(
+        "(macro (Nop))",
+        "(procedure (F p) (Nop)(= p (Nop)))",
+        "(procedure (F p) (= p 0))",
+    );
+}
+
+#[test]
+fn a_header_that_uses_a_macro_is_inlined() {
+    let headers = [
+        ("a.sh", "(macro (Twice a) (* a 2))"),
+        ("b.sh", "(define X (Twice 4))"),
+    ];
+    assert_eq!(
+        expanded(&Project::room("(include a.sh)(include b.sh)", &headers)),
+        "(define X (* 4 2))"
     );
 }
 

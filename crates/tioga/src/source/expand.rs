@@ -22,8 +22,14 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(Arguments { file, output }: &Arguments) -> anyhow::Result<bool> {
     let folder = files::folder_of(output);
+    let (target, map_path) = (files::real(output), output.with_added_extension("map"));
+    let mut is_script = false;
     let expanded = super::in_project(file, |project, inputs, script| {
         let on_disk = |path: &str| files::real(&project.disk_path(path));
+        is_script = inputs
+            .scripts
+            .iter()
+            .any(|script| on_disk(&script.path) == target);
         tioga_compiler::expand(inputs, script, &|source| {
             paths::relative(&folder, &on_disk(&source.path))
         })
@@ -31,20 +37,20 @@ pub(super) fn run(Arguments { file, output }: &Arguments) -> anyhow::Result<bool
     let Some((text, mut map)) = expanded else {
         return Ok(false);
     };
-    let target = files::real(output);
-    if map
-        .sources()
-        .iter()
-        .filter_map(|source| source.path())
-        .any(|path| files::real(&folder.join(path)) == target)
+    // A script with a map beside it is an earlier expansion.
+    if is_script && !map_path.exists()
+        || map
+            .sources()
+            .iter()
+            .filter_map(|source| source.path())
+            .any(|path| files::real(&folder.join(path)) == target)
     {
         bail!(
-            "{} is a source of the expansion, and would be lost; give another file to -o",
+            "{} is a source, and would be lost; give another file to -o",
             output.display()
         );
     }
     map.set_file(files::name_of(output));
-    let map_path = output.with_added_extension("map");
     files::write(output, &text)?;
     files::write(&map_path, &map.to_json())?;
     report::say(&format!(

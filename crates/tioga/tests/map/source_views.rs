@@ -150,7 +150,12 @@ fn a_faulty_script_gets_its_diagnostics_and_no_result() {
 #[test]
 fn expanding_never_replaces_a_source() {
     let scratch = project(SAVINGS[0]);
-    for source in ["p/src/Main.sc", "p/src/inner.sch"] {
+    scratch.write("p/src/Other.sc", "(script# 7) (include plain.sh)");
+    scratch.write("p/src/plain.sh", "(define PLAIN 1)");
+    let other = tioga(&[&"expand", &"p/src/Other.sc", &"-o", &"p/src/plain.sh"]);
+    other.dir(scratch.root()).fails().says("would be lost");
+    assert_eq!(scratch.text("p/src/plain.sh"), "(define PLAIN 1)");
+    for source in ["p/src/Main.sc", "p/src/inner.sch", "p/src/Other.sc"] {
         let before = scratch.bytes(source);
         expand(&scratch, source).fails().says("would be lost");
         assert_eq!(scratch.bytes(source), before);
