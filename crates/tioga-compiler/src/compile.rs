@@ -1,7 +1,5 @@
 //! The passes in their order.
 
-use std::sync::LazyLock;
-
 use rayon::prelude::*;
 
 use crate::facts::FileFacts;
@@ -10,29 +8,8 @@ use crate::link::{Program, match_originals};
 use crate::module::{Library, Local, Module};
 use crate::script::{self, Outcome, Workspace};
 use crate::{
-    ClassOutline, Compilation, Diagnostic, Inputs, Options, Outline, dialect, limits, report,
+    ClassOutline, Compilation, Diagnostic, Inputs, Options, Outline, dialect, in_parallel, report,
 };
-
-/// Runs `work` on the compiler's threads, whose stacks have room for the deepest source allowed.
-pub fn in_parallel<R: Send>(work: impl FnOnce() -> R + Send) -> R {
-    static POOL: LazyLock<Option<rayon::ThreadPool>> = LazyLock::new(|| {
-        let asked = std::env::var("RAYON_NUM_THREADS")
-            .ok()
-            .and_then(|count| count.parse().ok())
-            .filter(|&count| count > 0);
-        let threads =
-            asked.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.min(limits::THREADS))
-            .stack_size(limits::STACK_BYTES)
-            .build()
-            .ok()
-    });
-    match &*POOL {
-        Some(pool) => pool.install(work),
-        None => work(),
-    }
-}
 
 /// Reads the declarations of every script, and hands them to `work`.
 pub(crate) fn with_modules<R: Send>(
@@ -47,7 +24,12 @@ pub(crate) fn with_modules<R: Send>(
             .par_iter()
             .map(|tree| Module::read(&library, tree))
             .collect();
-        Ok(work(&files, &modules))
+        let outcome = work(&files, &modules);
+        drop(modules);
+        drop(library);
+        // The caller need not wait for the trees to be freed.
+        rayon::spawn(move || drop(files));
+        Ok(outcome)
     })
 }
 

@@ -56,6 +56,10 @@ impl Files {
                 );
                 return Err(Diagnostic::new(Severity::Error, "limit", message));
             };
+            // In real games about one node in forty is a name not seen before.
+            files
+                .names
+                .reserve(read.iter().map(|(tree, ..)| tree.node_count() / 40).sum());
             let known = files.trees.len() + read.len();
             wave = Vec::new();
             for (mut tree, errors, includes) in read {

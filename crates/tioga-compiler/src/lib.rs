@@ -28,9 +28,10 @@ mod report;
 mod role;
 mod script;
 mod strings;
+mod threads;
 
 pub use ast::ast;
-pub use compile::{compile, in_parallel, outline};
+pub use compile::{compile, outline};
 pub use diagnostic::{Diagnostic, Label, Location, Severity};
 pub use expand::expand;
 pub use input::{CodePage, Headers, Inputs, Interface, Named, Options, Original};
@@ -39,3 +40,4 @@ pub use output::{
     Variable,
 };
 pub use report::WARNINGS;
+pub use threads::{in_parallel, on_each_thread};

@@ -22,6 +22,12 @@ pub struct Interner {
 }
 
 impl Interner {
+    /// Makes room for this many more names.
+    pub fn reserve(&mut self, names: usize) {
+        self.symbols.reserve(names);
+        self.names.reserve(names);
+    }
+
     /// An accent counts the same whether it is one character or two.
     pub fn intern(&mut self, name: &str) -> Symbol {
         if let Some(&symbol) = self.symbols.get(name) {

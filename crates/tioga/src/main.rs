@@ -7,6 +7,7 @@ use clap::{Parser, Subcommand};
 
 mod debug;
 mod map;
+mod memory;
 mod project;
 mod source;
 

@@ -31,6 +31,9 @@ pub(crate) enum Command {
 
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+        if matches!(self, Self::Build(_) | Self::Check(_)) {
+            crate::memory::prepare_for_build();
+        }
         let succeeded = match self {
             Self::Init(arguments) => init::run(&arguments),
             Self::Build(arguments) => build::run(&arguments),
