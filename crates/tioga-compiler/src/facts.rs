@@ -45,6 +45,7 @@ impl<'a> Facts<'a> {
     }
 
     /// A range of the text, as lines and columns and as bytes on disk.
+    #[inline]
     pub(crate) fn origin(&self, source: u32, span: Span) -> tioga_map::Origin {
         let position = |offset| {
             self.lines

@@ -4,7 +4,7 @@ use super::encoding::{Encoding, decode};
 use crate::{Bytes, ColumnUnit, Position, Unit};
 
 /// The bytes between two checkpoints. No conversion reads more, however long the line.
-const BLOCK: usize = 64;
+const BLOCK: usize = u64::BITS as usize;
 
 /// A text, with what it takes to convert between offsets, lines, and columns in any unit.
 ///
@@ -23,8 +23,8 @@ pub struct LineIndex<'a> {
     text: Cow<'a, str>,
     encoding: Encoding,
     line_starts: Vec<u32>,
-    /// The line in which each block begins.
-    block_lines: Vec<u32>,
+    /// For each block: the line breaks before it, and a bit for each of its bytes that follows one.
+    blocks: Vec<(u32, u64)>,
     /// The code points and UTF-16 units before each block. Empty for ASCII.
     checkpoints: Vec<[u32; 2]>,
 }
@@ -55,11 +55,15 @@ impl<'a> LineIndex<'a> {
         let line_starts: Vec<u32> = std::iter::once(0)
             .chain(super::line_starts(&text).map(|start| start as u32))
             .collect();
-        let mut block_lines = Vec::with_capacity(text.len() / BLOCK + 1);
-        for (line, &next_start) in (0..).zip(&line_starts[1..]) {
-            block_lines.resize((next_start as usize).div_ceil(BLOCK), line);
+        let mut blocks = vec![(0, 0u64); text.len() / BLOCK + 1];
+        for &start in &line_starts[1..] {
+            blocks[start as usize / BLOCK].1 |= 1 << (start as usize % BLOCK);
         }
-        block_lines.resize(text.len() / BLOCK + 1, line_starts.len() as u32 - 1);
+        let mut lines = 0;
+        for (before, starts) in &mut blocks {
+            *before = lines;
+            lines += starts.count_ones();
+        }
         let mut checkpoints = Vec::new();
         if !text.is_ascii() {
             let mut before = [0, 0];
@@ -74,7 +78,7 @@ impl<'a> LineIndex<'a> {
             text,
             encoding,
             line_starts,
-            block_lines,
+            blocks,
             checkpoints,
         }
     }
@@ -118,14 +122,8 @@ impl<'a> LineIndex<'a> {
             ([before @ .., b'\r'], [b'\n', ..]) => before.len(),
             (before, _) => before.len(),
         };
-        let mut line = self.block_lines[offset / BLOCK] as usize;
-        while self
-            .line_starts
-            .get(line + 1)
-            .is_some_and(|&next| next as usize <= offset)
-        {
-            line += 1;
-        }
+        let (before, starts) = self.blocks[offset / BLOCK];
+        let line = (before + (starts << (BLOCK - 1 - offset % BLOCK)).count_ones()) as usize;
         let start = self.line_starts[line] as usize;
         Some(Position::new(
             line as u32,
