@@ -8,6 +8,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use tioga_compiler::{Diagnostic, Location, Severity};
+use tioga_map::{Bytes, ColumnUnit, LineIndex};
 use tioga_syntax::SourceFile;
 
 use crate::files::paths;
@@ -17,8 +18,8 @@ use crate::limits;
 pub struct Renderer {
     root: PathBuf,
     style: annotate_snippets::Renderer,
-    /// Where the lines of each file start, by the file's address, which the entry keeps alive.
-    lines: FxHashMap<usize, (Arc<SourceFile>, Vec<u32>)>,
+    /// The lines of each file, by the file's address, which the entry keeps alive.
+    lines: FxHashMap<usize, (Arc<SourceFile>, LineIndex<'static>)>,
 }
 
 /// A place as editors count it: from 1, in code points.
@@ -178,26 +179,19 @@ impl Renderer {
 
     fn position(&mut self, file: &Arc<SourceFile>, offset: u32) -> Position {
         let entry = self.lines.entry(Arc::as_ptr(file).addr());
-        let (_, starts) = entry.or_insert_with(|| (file.clone(), line_starts(&file.text)));
-        let line = starts.partition_point(|&start| start <= offset);
-        let line_start = starts[line - 1] as usize;
-        let before = &file.text[line_start..file.text.floor_char_boundary(offset as usize)];
+        let (_, lines) = entry.or_insert_with(|| (file.clone(), LineIndex::new(file.text.clone())));
+        let offset = Bytes(offset.min(file.text.len() as u32));
+        let place = lines
+            .position(offset, ColumnUnit::CodePoints)
+            .unwrap_or_default();
         Position {
-            line,
-            column: before.chars().count() + 1,
-            line_start,
+            line: place.line as usize + 1,
+            column: place.column as usize + 1,
+            line_start: lines
+                .offset(place.line, Bytes(0))
+                .map_or(0, |start| start.0 as usize),
         }
     }
-}
-
-/// Lines end with LF, CRLF or a lone CR.
-fn line_starts(text: &str) -> Vec<u32> {
-    let bytes = text.as_bytes();
-    let ends_line =
-        |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-    std::iter::once(0)
-        .chain((0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1))
-        .collect()
 }
 
 /// The first line of `span`, cut short if it is very long, and the part of it that `span` covers.
