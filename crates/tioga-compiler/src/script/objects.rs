@@ -21,7 +21,8 @@ impl<'a> Context<'a> {
             program.classes.declared[self.index][index].map(|class| &program.classes.all[class]);
         // Linking has reported what is wrong with a class's superclass.
         let mut diagnostics = Vec::new();
-        let parent = object.superclass.and_then(|name| {
+        let is_broken = own.is_some_and(|class| class.layout.is_none());
+        let parent = object.superclass.filter(|_| !is_broken).and_then(|name| {
             let class = program.classes.superclass(
                 name,
                 (self.index, index),

@@ -168,6 +168,11 @@ fn properties() {
 
 #[test]
 fn diagnostics() {
+    let orphans = Project::room(&each(8000, |n| format!("(class C{n} of Gone{n})")), &[])
+        .compile()
+        .diagnostics;
+    assert_eq!((orphans.len(), orphans[1000].code), (1001, "limit"));
+
     let diagnostics = Project::room(&format!("(procedure (F) {})", "lost ".repeat(5000)), &[])
         .compile()
         .diagnostics;
