@@ -11,7 +11,12 @@ pub(crate) struct ExpansionId(u32);
 
 impl ExpansionId {
     pub(crate) fn index(self) -> Option<usize> {
-        (self.0 as usize).checked_sub(1)
+        self.map_index().map(|index| index as usize)
+    }
+
+    /// The index as a native map has it.
+    pub(crate) fn map_index(self) -> Option<u32> {
+        self.0.checked_sub(1)
     }
 }
 

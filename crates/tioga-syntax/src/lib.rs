@@ -16,7 +16,7 @@ mod symbol;
 mod tree;
 
 pub use reader::{SyntaxError, parse};
-pub use source::{SourceFile, Span, Stored, Unit};
+pub use source::{SourceFile, Span, Stored, Unit, folded};
 pub use string::{Unencodable, string_bytes};
 pub use symbol::{Interner, Symbol};
 pub use tree::{Children, Kind, Node, Tree};

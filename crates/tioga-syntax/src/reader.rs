@@ -77,30 +77,14 @@ impl<'a> Reader<'a> {
                 _ if reader.nodes.len() > MAX_NODES => {
                     let message =
                         format!("the file is past the limit of {MAX_NODES} words and lists");
-                    return Reader::refusal(
-                        text,
-                        SyntaxError {
-                            code: "limit",
-                            message,
-                            span,
-                            help: "split it",
-                        },
-                    );
+                    return Reader::refusal(text, message, span, "split it");
                 }
                 Token::Open(_) | Token::At if reader.open.len() >= MAX_NESTING => {
                     let message = format!(
                         "lists are nested more than {MAX_NESTING} deep, which is the limit"
                     );
                     let help = "move the inner part into a procedure";
-                    return Reader::refusal(
-                        text,
-                        SyntaxError {
-                            code: "limit",
-                            message,
-                            span,
-                            help,
-                        },
-                    );
+                    return Reader::refusal(text, message, span, help);
                 }
                 Token::Open(kind) => {
                     if resynchronise && starts_declaration(text, span.start as usize) {
@@ -129,7 +113,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Past a limit, nothing of the file is kept.
-    fn refusal(text: &'a str, error: SyntaxError) -> Reader<'a> {
+    fn refusal(text: &'a str, message: String, span: Span, help: &'static str) -> Reader<'a> {
+        let error = SyntaxError {
+            code: "limit",
+            message,
+            span,
+            help,
+        };
         Reader {
             text,
             errors: vec![error],

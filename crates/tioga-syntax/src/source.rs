@@ -1,5 +1,7 @@
 //! A decoded source file, and ranges of it.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// A range of bytes in a file's decoded text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
@@ -73,5 +75,15 @@ impl SourceFile {
     pub fn stem(&self) -> &str {
         let name = self.path.rsplit('/').next().unwrap_or_default();
         name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+    }
+}
+
+/// The form in which names of files and modules are compared: letter case, and whether an accent
+/// is one character or two, make no difference.
+pub fn folded(name: &str) -> String {
+    if name.is_ascii() {
+        name.to_ascii_lowercase()
+    } else {
+        name.to_lowercase().nfc().collect()
     }
 }

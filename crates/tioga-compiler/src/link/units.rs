@@ -4,8 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 use tioga_resource::Export;
-use tioga_syntax::{Node, SourceFile, Symbol};
-use unicode_normalization::UnicodeNormalization;
+use tioga_syntax::{Node, SourceFile, Symbol, folded};
 
 use crate::files::{Files, file_name};
 use crate::module::{Declared, Module};
@@ -278,14 +277,5 @@ impl<'a> Units<'a> {
                 .label(other.declaration.clone(), "the other is here");
             diagnostics.push(error.help("rename one of the files; a source replaces an interface only if it has the same script number"));
         }
-    }
-}
-
-/// Module names match as file names do.
-fn folded(name: &str) -> String {
-    if name.is_ascii() {
-        name.to_ascii_lowercase()
-    } else {
-        name.to_lowercase().nfc().collect()
     }
 }

@@ -175,7 +175,7 @@ impl Writer<'_, '_> {
                 .arguments()
                 .map(|(name, argument)| Argument::new(name.text(), argument.text()))
                 .collect();
-            expansion.parent = Compiled::expansion_index(found.call.expansion);
+            expansion.parent = found.call.expansion.map_index();
             (expansion.first_offset, expansion.return_address) = range.map(Into::into).unzip();
             self.builder.add_expansion(expansion);
         }
@@ -202,7 +202,7 @@ impl Writer<'_, '_> {
                 [VariableKind::Parameter, VariableKind::Temporary].map(|kind| {
                     let convert = |found: &crate::lower::FrameVariable<'_>| {
                         let mut variable = self.variable(found.name.node, found.slot, found.length);
-                        variable.expansion = Compiled::expansion_index(found.name.expansion);
+                        variable.expansion = found.name.expansion.map_index();
                         variable
                     };
                     variables(&script.frames[index], kind)
@@ -227,7 +227,7 @@ impl Writer<'_, '_> {
                     _ if instruction.enters_code => Jump::Into,
                     _ => Jump::Regular,
                 });
-                mapping.expansion = Compiled::expansion_index(instruction.origin.expansion);
+                mapping.expansion = instruction.origin.expansion.map_index();
                 (mapping.is_instruction, mapping.begins_statement) =
                     (true, instruction.begins_statement);
                 self.builder.push(mapping);

@@ -2,7 +2,6 @@
 
 use super::{Compiled, map};
 use crate::emit::{Assembly, assemble};
-use crate::expander::ExpansionId;
 use crate::facts::FileFacts;
 use crate::{BuiltScript, Diagnostic, Location, Options, files};
 use tioga_resource::{Draft, DraftExport, WriteError};
@@ -176,10 +175,5 @@ impl<'a> Compiled<'a, '_> {
                 error.label(place, format!("{name} takes {size} bytes"))
             });
         error.help("move some objects, procedures or arrays to another script")
-    }
-
-    /// The index of an expansion, for the lists that debuggers read.
-    pub(super) fn expansion_index(expansion: ExpansionId) -> Option<u32> {
-        expansion.index().map(|index| index as u32)
     }
 }

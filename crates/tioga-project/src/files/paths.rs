@@ -4,16 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use tioga_map::paths::normalize;
 pub(crate) use tioga_map::paths::relative;
-use unicode_normalization::UnicodeNormalization;
-
-/// What two names have in common when they differ only in case, or in how an accent is encoded.
-pub(crate) fn folded(name: &str) -> String {
-    if name.is_ascii() {
-        name.to_ascii_lowercase()
-    } else {
-        name.to_lowercase().nfc().collect()
-    }
-}
+pub(crate) use tioga_syntax::folded;
 
 pub(crate) fn has_extension(name: &str, extension: &str) -> bool {
     name.rsplit_once('.')
