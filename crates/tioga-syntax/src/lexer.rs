@@ -1,6 +1,7 @@
 //! Splits text into tokens.
 
-use crate::number::{key_code, number};
+use crate::number::{key_code, number, small_decimal};
+use crate::runs::Runs;
 use crate::{Kind, Span};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,40 +29,99 @@ pub(crate) enum Fault {
 /// What DOS editors put at the end of a file.
 const CTRL_Z: u8 = 0x1a;
 
-/// The ASCII characters that never end a word.
-const IN_WORD: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = b'!';
-    while byte <= b'~' {
-        table[byte as usize] = !matches!(
-            byte,
-            b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'"' | b';' | b',' | b':' | b'?' | b'/'
-        );
+/// What a byte means at the start of a token, and after the letters of a word.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+struct Role {
+    starts_name: bool,
+    ends_word: bool,
+    makes: Kind,
+}
+
+static ROLES: [Role; 256] = {
+    let mut roles = [Role {
+        starts_name: false,
+        ends_word: false,
+        makes: Kind::Name,
+    }; _];
+    let mut byte = 0u8;
+    while byte.is_ascii() {
+        roles[byte as usize] = Role {
+            starts_name: byte.is_ascii_alphabetic()
+                || matches!(
+                    byte,
+                    b'_' | b'&' | b'=' | b'<' | b'>' | b'+' | b'*' | b'|' | b'!'
+                ),
+            ends_word: byte != b'/',
+            makes: match byte {
+                b':' => Kind::Selector,
+                b'?' => Kind::Query,
+                _ => Kind::Name,
+            },
+        };
         byte += 1;
     }
-    table
+    roles
 };
 
 pub(crate) struct Lexer<'a> {
     text: &'a str,
     position: usize,
+    spaces: Runs,
+    letters: Runs,
 }
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Lexer { text, position: 0 }
+        Lexer {
+            text,
+            position: 0,
+            spaces: Runs::of_spaces(text.as_bytes()),
+            letters: Runs::of_letters(text.as_bytes()),
+        }
     }
 
-    #[inline]
+    /// A short way for round brackets, and for names and numbers of the usual kind.
+    /// `None` for anything else, which [`Self::next`] then reads.
+    #[inline(always)]
+    pub(crate) fn next_usual(&mut self) -> Option<(Token, Span)> {
+        let bytes = self.text.as_bytes();
+        let start = self.spaces.end(self.position);
+        let (token, end) = match *bytes.get(start)? {
+            b'(' => (Token::Open(Kind::List), start + 1),
+            b')' => (Token::Close(Kind::List), start + 1),
+            first => {
+                let end = self.letters.end(start);
+                let (role, stop) = (
+                    ROLES[usize::from(first)],
+                    bytes.get(end).copied().unwrap_or(b' '),
+                );
+                let stop = ROLES[usize::from(stop)];
+                if role.starts_name & stop.ends_word {
+                    (
+                        Token::Named(stop.makes, Span::new(start, end)),
+                        end + usize::from(stop.makes != Kind::Name),
+                    )
+                } else if stop.ends_word
+                    && stop.makes == Kind::Name
+                    && let Some(value) = small_decimal(&bytes[start..], end - start)
+                {
+                    (Token::Number(value), end)
+                } else {
+                    return None;
+                }
+            }
+        };
+        self.position = end;
+        Some((token, Span::new(start, end)))
+    }
+
     pub(crate) fn next(&mut self) -> Option<(Token, Span)> {
         let bytes = self.text.as_bytes();
         loop {
-            while let Some(b' ' | b'\t'..=b'\r') = bytes.get(self.position) {
-                self.position += 1;
-            }
-            let start = self.position;
+            let start = self.spaces.end(self.position);
             let first = *bytes.get(start)?;
-            self.position += 1;
+            self.position = start + 1;
             let token = match (first, bytes.get(self.position)) {
                 (b'(', _) => Token::Open(Kind::List),
                 (b')', _) => Token::Close(Kind::List),
@@ -128,8 +188,8 @@ impl<'a> Lexer<'a> {
         let bytes = self.text.as_bytes();
         let mut end = self.position;
         let stop = loop {
+            end = self.letters.end(end);
             match bytes.get(end) {
-                Some(&byte) if IN_WORD[usize::from(byte)] => {}
                 Some(b'/') if !matches!(bytes.get(end + 1), Some(b'/' | b'*')) => {}
                 Some(0x80..) if self.space_at(end).is_none() => {}
                 stop => break stop.copied(),
@@ -185,5 +245,31 @@ impl<'a> Lexer<'a> {
                 Token::Fault(Fault::BadKey)
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_way_reads_what_the_long_way_does() {
+        let words = ["", "a", "a-b", "7", "42", "0913", "65535", "9z", "1/", "0:"];
+        let characters = || ('\0'..='\u{80}').chain(['\u{a0}', 'é']);
+        let mut taken = 0;
+        for (first, last) in
+            characters().flat_map(|first| characters().map(move |last| (first, last)))
+        {
+            for word in words {
+                let text = format!(" {first}{word}{last}*   ");
+                let (mut short, mut long) = (Lexer::new(&text), Lexer::new(&text));
+                if let Some(token) = short.next_usual() {
+                    assert!(Some(token) == long.next(), "{text:?}");
+                    taken += 1;
+                }
+                assert_eq!(short.position, long.position, "{text:?}");
+            }
+        }
+        assert!(taken > 50_000, "{taken}");
     }
 }

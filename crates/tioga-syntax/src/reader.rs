@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use crate::brackets::{likely_culprit, starts_declaration};
 use crate::lexer::{Fault, Lexer, Token};
 use crate::limits::{MAX_ERRORS, MAX_NESTING, MAX_NODES};
+use crate::spelling::{ShortName, Spellings};
 use crate::tree::RawNode;
 use crate::{Kind, SourceFile, Span, Tree};
 
@@ -49,9 +48,11 @@ pub fn parse(source: Arc<SourceFile>) -> (Tree, Vec<SyntaxError>) {
 struct Reader<'a> {
     text: &'a str,
     nodes: Vec<RawNode>,
-    names: Vec<Span>,
-    name_indexes: FxHashMap<&'a str, u32>,
+    names: Vec<(Span, Option<ShortName>)>,
+    name_indexes: Spellings,
     open: Vec<usize>,
+    /// How many of those are an `@`.
+    open_addresses: usize,
     /// The node that ended last, which a comma belongs to.
     latest: usize,
     errors: Vec<SyntaxError>,
@@ -69,47 +70,71 @@ impl<'a> Reader<'a> {
             text,
             ..Reader::default()
         };
-        reader.nodes.reserve((text.len() / 6).min(MAX_NODES));
-        reader.name_indexes.reserve((text.len() / 48).min(1024));
+        reader.nodes.reserve((text.len() / 3).min(MAX_NODES));
+        let names = (text.len() / 32).min(1024);
+        reader.names.reserve(names);
+        reader.name_indexes.short.reserve(names);
         let mut lexer = Lexer::new(text);
-        while let Some((token, span)) = lexer.next() {
-            match token {
-                _ if reader.nodes.len() > MAX_NODES => {
-                    let message =
-                        format!("the file is past the limit of {MAX_NODES} words and lists");
-                    return Reader::refusal(text, message, span, "split it");
-                }
-                Token::Open(_) | Token::At if reader.open.len() >= MAX_NESTING => {
-                    let message = format!(
-                        "lists are nested more than {MAX_NESTING} deep, which is the limit"
-                    );
-                    let help = "move the inner part into a procedure";
-                    return Reader::refusal(text, message, span, help);
-                }
-                Token::Open(kind) => {
-                    if resynchronise && starts_declaration(text, span.start as usize) {
-                        reader.end_section(span.start as usize);
-                    }
-                    reader.begin(kind, span);
-                }
-                Token::At => reader.begin(Kind::Address, span),
-                Token::Close(kind) => reader.close(kind, span),
-                Token::Comma => {
-                    if let Some(node) = reader.nodes.get_mut(reader.latest) {
-                        node.comma_follows = true;
-                    }
-                }
-                Token::Named(kind, name) => {
-                    let index = reader.name_index(name);
-                    reader.leaf(kind, span, index);
-                }
-                Token::Number(value) => reader.leaf(Kind::Number, span, value.into()),
-                Token::Text(kind) => reader.leaf(kind, span, 0),
-                Token::Fault(fault) => reader.fault(fault, span),
+        while reader.nodes.len() <= MAX_NODES {
+            let taken = match lexer.next_usual() {
+                Some((token, span)) => reader.take(token, span, resynchronise),
+                None => match lexer.next() {
+                    Some((token, span)) => reader.take_unusual(token, span, resynchronise),
+                    None => break,
+                },
+            };
+            if let Err(span) = taken {
+                let message =
+                    format!("lists are nested more than {MAX_NESTING} deep, which is the limit");
+                let help = "move the inner part into a procedure";
+                return Reader::refusal(text, message, span, help);
             }
         }
+        if reader.nodes.len() > MAX_NODES {
+            let message = format!("the file is past the limit of {MAX_NODES} words and lists");
+            return Reader::refusal(text, message, reader.nodes[MAX_NODES].span, "split it");
+        }
         reader.end_section(text.len());
+        reader.nodes.shrink_to_fit();
+        reader.names.shrink_to_fit();
         reader
+    }
+
+    /// Fails with a bracket that is nested too deep. Inlined, so that the kind of a usual token is tested only once.
+    #[inline(always)]
+    fn take(&mut self, token: Token, span: Span, resynchronise: bool) -> Result<(), Span> {
+        match token {
+            Token::Open(_) | Token::At if self.open.len() >= MAX_NESTING => return Err(span),
+            Token::Open(kind) => {
+                if resynchronise && starts_declaration(self.text, span.start as usize) {
+                    self.end_section(span.start as usize);
+                }
+                self.begin(kind, span);
+            }
+            Token::At => {
+                self.open_addresses += 1;
+                self.begin(Kind::Address, span);
+            }
+            Token::Close(kind) => self.close(kind, span),
+            Token::Comma => {
+                if let Some(node) = self.nodes.get_mut(self.latest) {
+                    node.comma_follows = true;
+                }
+            }
+            Token::Named(kind, name) => {
+                let index = self.name_index(name);
+                self.leaf(kind, span, index);
+            }
+            Token::Number(value) => self.leaf(Kind::Number, span, value.into()),
+            Token::Text(kind) => self.leaf(kind, span, 0),
+            Token::Fault(fault) => self.fault(fault, span),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn take_unusual(&mut self, token: Token, span: Span, resynchronise: bool) -> Result<(), Span> {
+        self.take(token, span, resynchronise)
     }
 
     /// Past a limit, nothing of the file is kept.
@@ -127,18 +152,28 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn name_index(&mut self, name: Span) -> u32 {
-        *self
-            .name_indexes
-            .entry(&self.text[name.range()])
-            .or_insert_with(|| {
-                self.names.push(name);
-                self.names.len() as u32 - 1
-            })
+        let short = ShortName::at(self.text, name);
+        match short.and_then(|short| self.name_indexes.short.get(&short)) {
+            Some(&index) => index,
+            None => self.long_or_new_name_index(name, short),
+        }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn long_or_new_name_index(&mut self, span: Span, short: Option<ShortName>) -> u32 {
+        let (name, index) = (&self.text[span.range()], self.names.len() as u32);
+        match short {
+            Some(short) => drop(self.name_indexes.short.insert(short, index)),
+            None if let Some(known) = self.name_indexes.get(name) => return known,
+            None => self.name_indexes.insert(name, index),
+        }
+        self.names.push((span, short));
+        index
+    }
+
+    #[inline(always)]
     fn begin(&mut self, kind: Kind, span: Span) {
         self.open.push(self.nodes.len());
         self.nodes.push(RawNode {
@@ -149,7 +184,7 @@ impl<'a> Reader<'a> {
         });
     }
 
-    #[inline]
+    #[inline(always)]
     fn leaf(&mut self, kind: Kind, span: Span, data: u32) {
         self.latest = self.nodes.len();
         self.nodes.push(RawNode {
@@ -161,12 +196,12 @@ impl<'a> Reader<'a> {
         self.end_addresses(span.end);
     }
 
-    #[inline]
+    #[inline(always)]
     fn innermost(&self) -> Option<Kind> {
         self.open.last().map(|&index| self.nodes[index].kind)
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_innermost(&mut self, end: u32) {
         if let Some(index) = self.open.pop() {
             self.nodes[index].data = (self.nodes.len() - index - 1) as u32;
@@ -176,14 +211,15 @@ impl<'a> Reader<'a> {
     }
 
     /// An `@` ends with its operand.
-    #[inline]
+    #[inline(always)]
     fn end_addresses(&mut self, end: u32) {
-        while self.innermost() == Some(Kind::Address) {
+        while self.open_addresses > 0 && self.innermost() == Some(Kind::Address) {
+            self.open_addresses -= 1;
             self.end_innermost(end);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, kind: Kind, span: Span) {
         if self.innermost() != Some(kind) && !self.recover(kind, span) {
             return;
@@ -249,6 +285,7 @@ impl<'a> Reader<'a> {
             while !self.open.is_empty() {
                 self.end_innermost(end as u32);
             }
+            self.open_addresses = 0;
             let start = self
                 .culprit()
                 .map_or(unclosed.start, |(list, _)| list.start);

@@ -1,7 +1,9 @@
 //! The tree: one flat array in the order of the text, and a cursor into it.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
+use crate::spelling::ShortName;
 use crate::{Interner, SourceFile, Span, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,8 +57,9 @@ pub(crate) struct RawNode {
 pub struct Tree {
     pub(crate) source: Arc<SourceFile>,
     pub(crate) nodes: Vec<RawNode>,
-    /// Each distinct name, by its first place. Files are read in parallel, so each numbers its own.
-    pub(crate) names: Vec<Span>,
+    /// Each distinct name, by its first place, until the tree joins a project. Files are read in
+    /// parallel, so each numbers its own.
+    pub(crate) names: Vec<(Span, Option<ShortName>)>,
     pub(crate) symbols: Vec<Symbol>,
     pub(crate) damaged: Vec<Span>,
     pub(crate) file: u32,
@@ -80,11 +83,21 @@ impl Tree {
     pub fn join(&mut self, file: u32, interner: &mut Interner) {
         self.file = file;
         let text = &self.source.text;
-        self.symbols = self
-            .names
+        self.symbols = std::mem::take(&mut self.names)
             .iter()
-            .map(|name| interner.intern(&text[name.range()]))
+            .map(|&(span, short)| interner.intern_at(text, span, short))
             .collect();
+    }
+
+    /// Brings the nodes into the processor's cache. Reading them in order is far faster than
+    /// waiting for each in a walk that jumps about.
+    pub fn warm(&self) {
+        const CACHE_LINE_BYTES: usize = 64;
+        let one_a_line = self
+            .nodes
+            .iter()
+            .step_by(CACHE_LINE_BYTES / size_of::<RawNode>());
+        std::hint::black_box(one_a_line.fold(0, |all, node| all | node.data));
     }
 
     pub fn node_count(&self) -> usize {
@@ -115,7 +128,6 @@ impl Tree {
 pub struct Node<'a> {
     tree: &'a Tree,
     raw: &'a RawNode,
-    index: u32,
 }
 
 impl<'a> Node<'a> {
@@ -124,8 +136,11 @@ impl<'a> Node<'a> {
     }
 
     /// Unique within the tree, and rising in the order of the text.
+    #[inline]
     pub fn index(self) -> u32 {
-        self.index
+        // Worked out, so that a node fits in two registers.
+        let offset = std::ptr::from_ref(self.raw).addr() - self.tree.nodes.as_ptr().addr();
+        (offset / size_of::<RawNode>()) as u32
     }
 
     #[inline]
@@ -149,11 +164,9 @@ impl<'a> Node<'a> {
 
     /// The name in a word or selector, without `#`, `:` or `?`.
     pub fn name(self) -> Option<&'a str> {
-        let span = self
-            .kind()
-            .has_name()
-            .then(|| self.tree.names[self.raw.data as usize])?;
-        Some(&self.tree.source.text[span.range()])
+        let text = self.kind().has_name().then(|| self.text())?;
+        let text = text.strip_suffix([':', '?']).unwrap_or(text);
+        Some(&text[usize::from(self.kind() == Kind::SelectorNumber)..])
     }
 
     /// The same as [`Node::name`], once the tree has joined a project.
@@ -206,8 +219,8 @@ impl<'a> Node<'a> {
     pub fn children(self) -> Children<'a> {
         Children {
             tree: self.tree,
-            next: self.index + 1,
-            end: self.index + 1 + self.descendant_count(),
+            next: self.index() + 1,
+            end: self.index() + 1 + self.descendant_count(),
         }
     }
 
@@ -222,20 +235,14 @@ impl<'a> Node<'a> {
     /// The node and all below it, in the order of the text.
     pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
         let tree = self.tree;
-        (self.index..=self.index + self.descendant_count()).map(move |index| Node {
-            tree,
-            raw: &tree.nodes[index as usize],
-            index,
-        })
+        tree.nodes[self.index() as usize..][..=self.descendant_count() as usize]
+            .iter()
+            .map(move |raw| Node { tree, raw })
     }
 
     #[inline]
     fn descendant_count(self) -> u32 {
-        if self.kind().has_children() {
-            self.raw.data
-        } else {
-            0
-        }
+        select_unpredictable(self.kind().has_children(), self.raw.data, 0)
     }
 }
 
@@ -253,7 +260,6 @@ impl<'a> Children<'a> {
         (self.next < self.end).then(|| Node {
             tree: self.tree,
             raw: &self.tree.nodes[self.next as usize],
-            index: self.next,
         })
     }
 
@@ -264,6 +270,12 @@ impl<'a> Children<'a> {
         } else {
             None
         }
+    }
+
+    /// At least as many as there are siblings left. Unlike counting them, it takes no time.
+    #[inline]
+    pub fn most(&self) -> usize {
+        (self.end - self.next) as usize
     }
 
     /// Takes the siblings before the first that `stop` accepts.
