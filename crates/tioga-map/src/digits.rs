@@ -14,6 +14,13 @@ impl Digits {
             count: 1,
         }
     }
+
+    pub(crate) const fn pair(bytes: [u8; 2]) -> Self {
+        Self {
+            bytes: u16::from_le_bytes(bytes) as u64,
+            count: 2,
+        }
+    }
 }
 
 const BUFFER: usize = 2048;
@@ -42,8 +49,7 @@ impl Sink<'_> {
     #[inline(always)]
     pub(crate) fn make_room(&mut self) {
         if self.used >= BUFFER - 128 {
-            self.out
-                .extend_from_slice(&self.buffer[..std::mem::take(&mut self.used)]);
+            append(self.out, &self.buffer[..std::mem::take(&mut self.used)]);
         }
     }
 
@@ -54,6 +60,14 @@ impl Sink<'_> {
         self.used += count;
     }
 
+    /// Keeps what `push` pushes only if `wanted`, without a branch.
+    #[inline(always)]
+    pub(crate) fn push_if(&mut self, wanted: bool, push: impl FnOnce(&mut Self)) {
+        let before = self.used;
+        push(self);
+        self.used = std::hint::select_unpredictable(wanted, self.used, before);
+    }
+
     /// Takes back the last character pushed since [`make_room`](Self::make_room).
     #[inline(always)]
     pub(crate) fn pop(&mut self) {
@@ -62,66 +76,80 @@ impl Sink<'_> {
 
     #[inline(always)]
     pub(crate) fn push_integer(&mut self, number: i64) {
-        match decimal(number) {
-            Some(digits) => self.push(digits),
-            None => number
-                .to_string()
-                .bytes()
-                .for_each(|byte| self.push(Digits::byte(byte))),
+        if !decimal(
+            number,
+            #[inline(always)]
+            |digits| self.push(digits),
+        ) {
+            self.used += spell(number, &mut self.buffer[self.used..]);
         }
     }
 }
 
+#[cold]
+fn append(out: &mut Vec<u8>, bytes: &[u8]) {
+    out.extend_from_slice(bytes);
+}
+
+#[cold]
+fn spell(number: i64, out: &mut [u8]) -> usize {
+    let text = number.to_string();
+    out[..text.len()].copy_from_slice(text.as_bytes());
+    text.len()
+}
+
 const GROUP: u32 = 1000;
 
-/// Each number below [`GROUP`] as three digits, and in the top byte how many of them are leading zeros.
-static DECIMALS: [u32; GROUP as usize] = {
-    let mut table = [0; _];
+/// Each number below [`GROUP`] in decimal: without leading zeros and with its count in the top byte, and as three digits.
+static DECIMALS: [[u32; 2]; GROUP as usize] = {
+    let mut table = [[0; 2]; _];
     let mut number = 0;
     while number < GROUP {
         let zeros = (number < 100) as u32 + (number < 10) as u32;
         let digits = (number / 100) | (number / 10 % 10) << 8 | (number % 10) << 16;
-        table[number as usize] = digits | u32::from_le_bytes(*b"000\0") | zeros << 24;
+        let digits = digits | u32::from_le_bytes(*b"000\0");
+        table[number as usize] = [digits >> (8 * zeros) | (3 - zeros) << 24, digits];
         number += 1;
     }
     table
 };
 
-/// A number in decimal, if it is one of the usual ones: from -1 to six digits.
+/// Hands a number to `push` in decimal, if it is one of the usual ones: from -1 to six digits.
 #[inline(always)]
-fn decimal(number: i64) -> Option<Digits> {
+fn decimal(number: i64, mut push: impl FnMut(Digits)) -> bool {
     let leading = |group: u32| {
-        let entry = DECIMALS[group as usize];
+        let entry = DECIMALS[group as usize][0];
         Digits {
-            bytes: u64::from(entry << 8 >> 8 >> (entry >> 24 << 3)),
-            count: 3 - (entry >> 24) as usize,
+            bytes: entry.into(),
+            count: (entry >> 24) as usize,
         }
     };
     match u32::try_from(number) {
-        Ok(number @ ..GROUP) => Some(leading(number)),
+        Ok(number @ ..GROUP) => push(leading(number)),
         Ok(number) if number < GROUP * GROUP => {
-            let Digits { bytes, count } = leading(number / GROUP);
-            Some(Digits {
-                bytes: bytes | u64::from(DECIMALS[(number % GROUP) as usize]) << (8 * count),
-                count: count + 3,
-            })
+            push(leading(number / GROUP));
+            push(Digits {
+                bytes: DECIMALS[(number % GROUP) as usize][1].into(),
+                count: 3,
+            });
         }
-        _ => (number == -1).then_some(Digits {
-            bytes: u16::from_le_bytes(*b"-1").into(),
-            count: 2,
-        }),
+        _ if number == -1 => push(Digits::pair(*b"-1")),
+        _ => return false,
     }
+    true
 }
 
 /// Appends one number in decimal.
 #[inline]
 pub(crate) fn push_integer(out: &mut Vec<u8>, number: i64) {
-    let Some(Digits { bytes, count }) = decimal(number) else {
-        return out.extend(number.to_string().bytes());
+    let push = |Digits { bytes, count }| {
+        let end = out.len() + count;
+        out.extend_from_slice(&bytes.to_le_bytes());
+        out.truncate(end);
     };
-    let end = out.len() + count;
-    out.extend_from_slice(&bytes.to_le_bytes());
-    out.truncate(end);
+    if !decimal(number, push) {
+        out.extend(number.to_string().bytes());
+    }
 }
 
 #[cfg(test)]

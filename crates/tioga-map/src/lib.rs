@@ -103,7 +103,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use inclusion::InclusionMap;
 pub use model::{
     Argument, Bias, ByteRange, Expansion, Format, Jump, MapBuilder, Mapping, Origin, Position,
-    Source, SourceKind, SourceMap,
+    Source, SourceKind, SourceMap, Step,
 };
 pub use read::ReadOptions;
 pub use stack::{CallStack, Frame, FrameKind};

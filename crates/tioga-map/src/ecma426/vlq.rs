@@ -98,6 +98,12 @@ const fn signed(from: u32, to: u32) -> u32 {
     to.abs_diff(from) << 1 | (to < from) as u32
 }
 
+/// A number below 16, which takes one digit.
+#[inline(always)]
+pub(crate) fn small(number: u32) -> u8 {
+    ALPHABET[2 * (number % 16) as usize]
+}
+
 /// The difference of two numbers of at most 31 bits.
 #[inline(always)]
 pub(crate) fn delta(from: u32, to: u32) -> Digits {

@@ -56,7 +56,12 @@ fn write_member(map: &SourceMap<'_>, out: &mut Writer, key: &str) {
         "names" if !map.names.is_empty() || map.kept.is_empty() || map.kept.has(key) => {
             out.key(key).list(map.names(), Writer::string)
         }
-        "mappings" => out.key(key).quoted(|out| encode(&map.segments, out)),
+        "mappings" if map.format == Format::Native => out
+            .key(key)
+            .quoted(|out| encode::<true>(&map.segments, out)),
+        "mappings" => out
+            .key(key)
+            .quoted(|out| encode::<false>(&map.segments, out)),
         "x_tioga" if map.format == Format::Native => native::write(map, out.key(key)),
         _ => {}
     }
@@ -74,9 +79,11 @@ fn estimated_size(map: &SourceMap<'_>) -> usize {
         Some(Content::Plain(text) | Content::Escaped(text, _)) => 160 + text.len(),
         None => 160,
     };
-    let per_segment = if map.format == Format::Native { 24 } else { 8 };
+    let per_segment = if map.format == Format::Native { 20 } else { 8 };
     let names: usize = map.names().map(|name| name.len() + 3).sum();
-    256 + map.len() * per_segment
+    let symbols = 96 * map.functions().len() + 64 * map.symbols.variables().count();
+    512 + symbols
+        + map.len() * per_segment
         + map.line_count()
         + names
         + map.sources.iter().map(source_size).sum::<usize>()

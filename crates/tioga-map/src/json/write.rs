@@ -84,14 +84,24 @@ impl Writer {
         }
     }
 
+    /// Inlined, so that a key that is a literal is copied without a search for escapes.
+    #[inline(always)]
     pub(crate) fn key(&mut self, key: &str) -> &mut Self {
-        self.string(key);
+        if key.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            self.begin_value();
+            self.out.push(b'"');
+            self.out.extend_from_slice(key.as_bytes());
+            self.out.push(b'"');
+        } else {
+            self.string(key);
+        }
         self.separator(b':');
         self.after_value = false;
         self
     }
 
     /// Writes a member if it has a value.
+    #[inline(always)]
     pub(crate) fn member<T>(
         &mut self,
         key: &str,

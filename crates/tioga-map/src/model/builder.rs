@@ -18,7 +18,7 @@ pub struct MapBuilder<'a> {
     lines: Vec<u32>,
     line_count: usize,
     in_order: bool,
-    last: Position,
+    pub(super) last: Position,
     needed: Needed,
 }
 
@@ -115,6 +115,10 @@ impl<'a> MapBuilder<'a> {
         }
         self.needed.mapping(&mapping);
         self.map.segments.push(&mapping);
+    }
+
+    pub(super) fn is_one_line(&self) -> bool {
+        self.lines.is_empty()
     }
 
     /// The generated position of the mapping added last.

@@ -11,6 +11,7 @@ mod mapping;
 mod references;
 pub(crate) mod segments;
 mod source;
+mod steps;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -21,6 +22,7 @@ pub use mapping::{Bias, ByteRange, Jump, Mapping, Origin, Position};
 pub(crate) use references::MAX_VALUE;
 pub(crate) use source::Content;
 pub use source::{Source, SourceKind};
+pub use steps::Step;
 
 use crate::ColumnUnit;
 use crate::explorerscript::{Extras, Mark};

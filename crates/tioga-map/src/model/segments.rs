@@ -25,6 +25,20 @@ impl Fields {
         name: NONE,
     };
 
+    #[inline(always)]
+    pub(super) fn of(mapping: &Mapping) -> Self {
+        let start = mapping
+            .origin
+            .and_then(|origin| origin.start)
+            .unwrap_or_default();
+        Self {
+            source: mapping.origin.map_or(NONE, |origin| origin.source),
+            line: start.line,
+            column: start.column,
+            name: mapping.name.unwrap_or(NONE),
+        }
+    }
+
     /// What a segment with 1, 4 or 5 fields says, of the running `values`.
     #[inline]
     pub(crate) fn of_count(count: u8, values: Self) -> Self {
@@ -46,6 +60,12 @@ const SOURCE_SHIFT: u32 = NAME_SHIFT + NAME_BITS;
 /// A word with all source bits set holds an index into `wide` instead.
 const WIDE: u64 = u64::MAX << SOURCE_SHIFT;
 const PACKED_SOURCES: u32 = (WIDE >> SOURCE_SHIFT) as u32;
+
+/// Whether two packed words are sure to have one source and one name.
+#[inline(always)]
+pub(crate) fn share_source_and_name(first: u64, second: u64) -> bool {
+    (first ^ second) >> NAME_SHIFT == 0 && first < WIDE
+}
 
 #[inline]
 pub(crate) fn some(value: u32) -> Option<u32> {
@@ -146,17 +166,7 @@ impl Segments {
             self.details.resize(self.len(), Detail::PLAIN);
             self.details.push(detail);
         }
-        let start = mapping
-            .origin
-            .and_then(|origin| origin.start)
-            .unwrap_or_default();
-        let fields = Fields {
-            source: mapping.origin.map_or(NONE, |origin| origin.source),
-            line: start.line,
-            column: start.column,
-            name: mapping.name.unwrap_or(NONE),
-        };
-        self.push_fields(mapping.generated.column, fields);
+        self.push_fields(mapping.generated.column, Fields::of(mapping));
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::{
     CHANGES_EXPANSION, Function, HAS_END, INSTRUCTION, KINDS, STATEMENT, VERSION, Variable,
 };
 use crate::digits::{Digits, Sink};
-use crate::ecma426::vlq::delta;
+use crate::ecma426::vlq::{delta, small};
 use crate::json::Writer;
 use crate::model::segments::{NONE, Segments};
 use crate::solidity::elements;
@@ -26,7 +26,8 @@ pub(crate) fn write(map: &SourceMap<'_>, out: &mut Writer) {
     });
 }
 
-fn write_list<T>(out: &mut Writer, key: &str, items: &[T], write: fn(&mut Writer, &T)) {
+#[inline(always)]
+fn write_list<T>(out: &mut Writer, key: &str, items: &[T], write: impl Fn(&mut Writer, &T)) {
     if !items.is_empty() {
         out.key(key).list(items, write);
     }
@@ -52,6 +53,7 @@ fn write_source(out: &mut Writer, source: &Source<'_>) {
     });
 }
 
+#[inline(never)]
 fn push_details(out: &mut Vec<u8>, segments: &Segments) {
     let mut expansion = NONE;
     Sink::fill(out, |sink| {
@@ -63,7 +65,7 @@ fn push_details(out: &mut Vec<u8>, segments: &Segments) {
                 + u32::from(detail.begins_statement) * STATEMENT
                 + u32::from(has_end) * HAS_END
                 + u32::from(changes_expansion) * CHANGES_EXPANSION;
-            sink.push(delta(0, flags));
+            sink.push(Digits::byte(small(flags)));
             if has_end {
                 let start = segments.unpack(word);
                 sink.push(delta(start.line, detail.end.line));

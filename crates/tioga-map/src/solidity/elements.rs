@@ -169,18 +169,27 @@ fn push_after(out: &mut Vec<u8>, mut last: Element, elements: impl IntoIterator<
 
 #[inline(always)]
 fn push_changes(sink: &mut Sink<'_>, last: &Element, element: &Element) {
-    let mut colons = 0;
-    let mut before = |field: usize| Digits {
+    let colons = |count| Digits {
         bytes: u64::from_le_bytes([b':'; 8]),
-        count: field - std::mem::replace(&mut colons, field),
+        count,
     };
-    if element.start != last.start {
-        sink.push_integer(element.start.into());
-    }
-    if element.length != last.length {
-        sink.push(before(1));
-        sink.push_integer(element.length.into());
-    }
+    // These two change at random, so they are always written and then perhaps not counted.
+    sink.push_if(
+        element.start != last.start,
+        #[inline(always)]
+        |sink| sink.push_integer(element.start.into()),
+    );
+    sink.push_if(
+        element.length != last.length,
+        #[inline(always)]
+        |sink| {
+            sink.push(colons(1));
+            sink.push_integer(element.length.into());
+        },
+    );
+    // The last field that has been written.
+    let mut field = usize::from(element.length != last.length);
+    let mut before = |next: usize| colons(next - std::mem::replace(&mut field, next));
     if element.file != last.file {
         sink.push(before(2));
         sink.push_integer(element.file.into());
@@ -197,14 +206,12 @@ fn push_changes(sink: &mut Sink<'_>, last: &Element, element: &Element) {
 
 /// The element of each segment.
 pub(crate) fn of_segments(segments: &Segments) -> impl Iterator<Item = Element> {
-    let details = segments
-        .details
-        .iter()
-        .chain(std::iter::repeat(&Detail::PLAIN));
+    let details = &segments.details;
     segments
         .packed
         .iter()
-        .zip(details)
+        .enumerate()
+        .map(|(index, word)| (word, details.get(index).unwrap_or(&Detail::PLAIN)))
         .map(|(&word, detail)| Element {
             start: detail.range[0],
             length: detail.range[1],

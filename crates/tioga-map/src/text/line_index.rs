@@ -1,10 +1,13 @@
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::encoding::{Encoding, decode};
-use crate::{Bytes, ColumnUnit, Position, Unit};
+use super::lines::{Lines, PlainLines};
+use crate::model::MAX_VALUE;
+use crate::{Bytes, ColumnUnit, Origin, Position, Unit};
 
 /// The bytes between two checkpoints. No conversion reads more, however long the line.
-const BLOCK: usize = u64::BITS as usize;
+const BLOCK: usize = 64;
 
 /// A text, with what it takes to convert between offsets, lines, and columns in any unit.
 ///
@@ -22,9 +25,7 @@ const BLOCK: usize = u64::BITS as usize;
 pub struct LineIndex<'a> {
     text: Cow<'a, str>,
     encoding: Encoding,
-    line_starts: Vec<u32>,
-    /// For each block: the line breaks before it, and a bit for each of its bytes that follows one.
-    blocks: Vec<(u32, u64)>,
+    lines: Lines,
     /// The code points and UTF-16 units before each block. Empty for ASCII.
     checkpoints: Vec<[u32; 2]>,
 }
@@ -52,18 +53,7 @@ impl<'a> LineIndex<'a> {
     }
 
     fn with_encoding(text: Cow<'a, str>, encoding: Encoding) -> Self {
-        let line_starts: Vec<u32> = std::iter::once(0)
-            .chain(super::line_starts(&text).map(|start| start as u32))
-            .collect();
-        let mut blocks = vec![(0, 0u64); text.len() / BLOCK + 1];
-        for &start in &line_starts[1..] {
-            blocks[start as usize / BLOCK].1 |= 1 << (start as usize % BLOCK);
-        }
-        let mut lines = 0;
-        for (before, starts) in &mut blocks {
-            *before = lines;
-            lines += starts.count_ones();
-        }
+        let lines = Lines::new(text.as_bytes());
         let mut checkpoints = Vec::new();
         if !text.is_ascii() {
             let mut before = [0, 0];
@@ -77,8 +67,7 @@ impl<'a> LineIndex<'a> {
         Self {
             text,
             encoding,
-            line_starts,
-            blocks,
+            lines,
             checkpoints,
         }
     }
@@ -90,14 +79,15 @@ impl<'a> LineIndex<'a> {
 
     /// The number of lines. An empty one follows a last line break.
     pub fn line_count(&self) -> usize {
-        self.line_starts.len()
+        self.lines.starts.len()
     }
 
     /// One line, without its line break.
     pub fn line(&self, line: u32) -> Option<&str> {
-        let start = *self.line_starts.get(line as usize)? as usize;
+        let start = *self.lines.starts.get(line as usize)? as usize;
         let end = self
-            .line_starts
+            .lines
+            .starts
             .get(line as usize + 1)
             .map_or(self.text.len(), |&end| end as usize);
         Some(self.text[start..end].trim_end_matches(['\r', '\n']))
@@ -118,23 +108,43 @@ impl<'a> LineIndex<'a> {
     /// An offset inside a character or a CRLF stands for its start.
     #[inline]
     pub fn position(&self, Bytes(offset): Bytes, unit: ColumnUnit) -> Option<Position> {
-        let offset = match self.text.as_bytes().split_at_checked(offset as usize)? {
-            ([before @ .., b'\r'], [b'\n', ..]) => before.len(),
-            (before, _) => before.len(),
-        };
-        let (before, starts) = self.blocks[offset / BLOCK];
-        let line = (before + (starts << (BLOCK - 1 - offset % BLOCK)).count_ones()) as usize;
-        let start = self.line_starts[line] as usize;
-        Some(Position::new(
-            line as u32,
-            self.units_before(offset, unit) - self.units_before(start, unit),
-        ))
+        let (line, start, offset) = self.lines.locate(self.text.as_bytes(), offset)?;
+        let units = |offset: u32| self.units_before(offset as usize, unit);
+        Some(Position::new(line, units(offset) - units(start)))
+    }
+
+    /// A range of the text as a place in `source`: its two ends, with columns in UTF-16 units, and its bytes in the file.
+    /// `None` if it does not lie in the text.
+    pub fn origin(&self, source: u32, Range { start, end }: Range<Bytes>) -> Option<Origin> {
+        let first = self.file_offset(start);
+        let length = self.file_offset(end).checked_sub(first)?;
+        let origin = Origin::range(
+            source,
+            self.position(start, ColumnUnit::Utf16)?,
+            self.position(end, ColumnUnit::Utf16)?,
+        );
+        Some(origin.with_bytes(first, length))
+    }
+
+    /// `None` unless the file is the text, and the text is ASCII.
+    #[inline]
+    pub(crate) fn plain(&self) -> Option<PlainLines<'_>> {
+        let Encoding {
+            mark,
+            bytes_per_unit,
+            ..
+        } = self.encoding;
+        let is_plain = self.checkpoints.is_empty() && mark == 0 && bytes_per_unit == 1;
+        (is_plain && self.text.len() <= MAX_VALUE as usize).then_some(PlainLines {
+            text: self.text.as_bytes(),
+            lines: &self.lines,
+        })
     }
 
     /// [`offset`](Self::offset) for a unit that is known at run time.
     pub fn offset_of(&self, position: Position, unit: ColumnUnit) -> Option<Bytes> {
         let length = self.line(position.line)?.len();
-        let start = self.line_starts[position.line as usize] as usize;
+        let start = self.lines.starts[position.line as usize] as usize;
         let offset = self.offset_after(
             self.units_before(start, unit)
                 .checked_add(position.column)?,

@@ -5,7 +5,7 @@ use tioga_map::explorerscript::{Coordinate, Mark};
 use tioga_map::solidity::{compress, decompress};
 use tioga_map::{
     Argument, Bias, Bytes, CallStack, ColumnUnit, Expansion, Format, Jump, LineIndex, MapBuilder,
-    Mapping, Origin, Position, Source, SourceMap,
+    Mapping, Origin, Position, Source, SourceMap, Step,
 };
 
 use crate::{at, show};
@@ -307,5 +307,59 @@ fn a_damaged_map_is_refused_or_works_but_never_panics() {
         for result in converted.into_iter().chain(changed).flatten() {
             SourceMap::parse(&result.to_json()).unwrap();
         }
+    });
+}
+
+#[test]
+fn steps_make_the_map_that_single_mappings_do() {
+    for_seeds(600, |rng| {
+        let pieces = ["(a ", "b)", "\n", "\r\n", "\r", "\t\t", "é🎫"];
+        let kinds = pieces.len() - rng.usize(..2);
+        let text: String = (0..rng.usize(..80))
+            .map(|_| pieces[rng.usize(..kinds)])
+            .collect();
+        let mark = if rng.u8(..4) == 0 { "\u{feff}" } else { "" };
+        let lines = LineIndex::from_file([mark, &text].concat().as_bytes());
+        let [mut by_step, mut singly] = [(); 2].map(|()| {
+            let mut builder = MapBuilder::native("0.script", [0; 32], 1 << 20);
+            builder.add_source(Source::new("a.sc"));
+            builder.add_source(Source::included("b.sh"));
+            builder.add_name("f");
+            builder.add_expansion(Expansion::new("M", 1));
+            builder
+        });
+        let mut offset = 0u32;
+        for _ in 0..rng.usize(..5) {
+            let (source, mut like) = (rng.u32(..2), Mapping::new(Position::default(), None));
+            (like.name, like.expansion) = (rng.bool().then_some(0), rng.bool().then_some(0));
+            like.is_instruction = rng.bool();
+            let mut steps = Vec::new();
+            for _ in 0..rng.usize(..30) {
+                // Now and then a step goes back, or lies outside the text, or is too far for any map.
+                offset =
+                    (offset + number(rng, 16)).saturating_sub(20 * u32::from(rng.u8(..40) == 0));
+                let start = rng.u32(..text.len() as u32 + 2);
+                let end = (start + number(rng, 8)).saturating_sub(1);
+                let far = u32::from(rng.u16(..2000) == 0) << 31;
+                let mut step = Step::new(offset | far, Bytes(start)..Bytes(end));
+                step.jump = [Jump::Regular, Jump::Into, Jump::Out][rng.usize(..3)];
+                step.begins_statement = rng.bool();
+
+                let mut mapping = like;
+                mapping.generated = Position::offset(step.offset);
+                mapping.origin = lines.origin(source, step.text.clone());
+                (mapping.jump, mapping.begins_statement) = (Some(step.jump), step.begins_statement);
+                singly.push(mapping);
+                steps.push(step);
+            }
+            by_step.push_steps(like, source, &lines, steps);
+        }
+        let [by_step, singly] = [by_step, singly].map(|builder| {
+            builder
+                .finish()
+                .map(|map| map.to_json())
+                .map_err(|error| error.to_string())
+        });
+        assert_eq!(by_step, singly);
     });
 }

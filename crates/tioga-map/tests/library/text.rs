@@ -124,3 +124,12 @@ fn a_source_that_was_never_added_is_an_error() {
     out.token("x", Origin::point(3, Position::default()));
     assert!(out.finish().unwrap_err().message().contains("source 3"));
 }
+
+#[test]
+fn a_range_of_text_becomes_an_origin_in_its_file() {
+    let index = LineIndex::from_file("\u{feff}a\r\n🎫 (b\nc)".as_bytes());
+    let list = Origin::range(2, Position::new(1, 3), Position::new(2, 2)).with_bytes(11, 5);
+    assert_eq!(index.origin(2, Bytes(8)..Bytes(13)), Some(list));
+    assert_eq!(index.origin(2, Bytes(8)..Bytes(14)), None);
+    assert_eq!(index.origin(2, Bytes(8)..Bytes(7)), None);
+}
