@@ -110,9 +110,13 @@ const MNEMONICS: [&str; 128] = [
 
 impl Opcode {
     /// The opcode of an instruction that starts with `byte`, if there is one.
-    pub fn from_byte(byte: u8) -> Option<Self> {
+    pub const fn from_byte(byte: u8) -> Option<Self> {
         let number = byte >> 1;
-        (!MNEMONICS[usize::from(number)].is_empty()).then_some(Self(number))
+        if MNEMONICS[number as usize].is_empty() {
+            None
+        } else {
+            Some(Self(number))
+        }
     }
 
     /// Looks a mnemonic up. Letter case, a closing `?` and the `&` of `&rest` are optional.

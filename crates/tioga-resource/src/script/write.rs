@@ -151,7 +151,11 @@ impl Draft {
     }
 
     fn write_script<'a>(&self, layout: &'a Layout) -> Result<Output<'a>, WriteError> {
-        let mut out = Output::new(layout, layout.script_relocations);
+        let mut out = Output::new(
+            layout,
+            layout.script_relocations,
+            self.exports.len() + self.fixups.len(),
+        );
         out.words([0, 0, self.exports.len()]);
         for &export in &self.exports {
             match export {
@@ -184,15 +188,13 @@ impl Draft {
             if position.saturating_add(2) > self.code.len() {
                 return Err(WriteError::Inconsistent("a fixup lies outside the code"));
             }
-            let at = layout.code + position;
-            let word = out.resolve(value, at)?;
-            out.bytes[at..at + 2].copy_from_slice(&word.to_le_bytes());
+            out.fill_in(value, layout.code + position)?;
         }
         Ok(out)
     }
 
     fn write_heap<'a>(&self, layout: &'a Layout) -> Result<Output<'a>, WriteError> {
-        let mut out = Output::new(layout, layout.heap_relocations);
+        let mut out = Output::new(layout, layout.heap_relocations, 2 * self.objects.len());
         out.words([self.locals.len()]);
         out.values(&self.locals)?;
         for (object, place) in self.objects.iter().zip(&layout.objects) {
@@ -223,11 +225,12 @@ struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    fn new(layout: &'a Layout, relocations_at: usize) -> Self {
+    /// `relocations` is a guess at their number.
+    fn new(layout: &'a Layout, relocations_at: usize, relocations: usize) -> Self {
         let mut out = Self {
             layout,
-            bytes: Vec::with_capacity(relocations_at),
-            relocations: Vec::new(),
+            bytes: Vec::with_capacity(relocations_at + 2 + 2 * relocations),
+            relocations: Vec::with_capacity(relocations),
         };
         out.words([relocations_at]);
         out
@@ -240,10 +243,25 @@ impl<'a> Output<'a> {
     }
 
     fn values(&mut self, values: &[Value]) -> Result<(), WriteError> {
-        for &value in values {
-            let word = self.resolve(value, self.bytes.len())?;
-            push_word(&mut self.bytes, word);
+        let start = self.bytes.len();
+        let number = |value: &Value| match *value {
+            Value::Number(number) => number.to_le_bytes(),
+            _ => [0; 2],
+        };
+        self.bytes.extend(values.iter().flat_map(number));
+        for (index, &value) in values
+            .iter()
+            .enumerate()
+            .filter(|(_, value)| !matches!(value, Value::Number(_)))
+        {
+            self.fill_in(value, start + 2 * index)?;
         }
+        Ok(())
+    }
+
+    fn fill_in(&mut self, value: Value, at: usize) -> Result<(), WriteError> {
+        let word = self.resolve(value, at)?;
+        self.bytes[at..at + 2].copy_from_slice(&word.to_le_bytes());
         Ok(())
     }
 
