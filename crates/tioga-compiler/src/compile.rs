@@ -8,7 +8,8 @@ use crate::link::{Program, match_originals};
 use crate::module::{Library, Local, Module};
 use crate::script::{self, Outcome, Workspace};
 use crate::{
-    ClassOutline, Compilation, Diagnostic, Inputs, Options, Outline, dialect, in_parallel, report,
+    ClassOutline, Compilation, Diagnostic, Inputs, Options, Outline, dialect, discard, in_parallel,
+    report,
 };
 
 /// Reads the declarations of every script, and hands them to `work`.
@@ -25,10 +26,9 @@ pub(crate) fn with_modules<R: Send>(
             .map(|tree| Module::read(&library, tree))
             .collect();
         let outcome = work(&files, &modules);
-        drop(modules);
-        drop(library);
-        // The caller need not wait for the trees to be freed.
-        rayon::spawn(move || drop(files));
+        discard(modules);
+        discard(library);
+        discard(files);
         Ok(outcome)
     })
 }
@@ -87,14 +87,19 @@ pub fn compile(inputs: Inputs<'_>, options: Options<'_>) -> Compilation {
         globals
             .sort_by(|first, second| (first.slot, &first.name).cmp(&(second.slot, &second.name)));
         let Program {
-            selectors, classes, ..
+            selectors,
+            mut classes,
+            units,
+            ..
         } = program;
+        let species = std::mem::take(&mut classes.table);
+        discard((classes, units));
         let selectors = (!selectors.is_lost).then_some(selectors.table);
         Compilation {
             diagnostics: report::tidy(diagnostics, files),
             scripts,
             selectors,
-            species: classes.table,
+            species,
             globals,
         }
     })

@@ -41,8 +41,20 @@ impl<'a> Conditionals<'a> {
     }
 
     /// Takes the next sibling, and tells whether it is to be compiled.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn admits(&mut self, node: Node<'a>, scope: &Scope<'a>) -> Result<bool, Diagnostic> {
+        if self.open.is_empty() && node.kind() != Kind::SelectorNumber {
+            return Ok(true);
+        }
+        self.admits_in_conditional(node, scope)
+    }
+
+    #[cold]
+    fn admits_in_conditional(
+        &mut self,
+        node: Node<'a>,
+        scope: &Scope<'a>,
+    ) -> Result<bool, Diagnostic> {
         if let Some(pending) = self.pending.take() {
             self.decide(pending, node, scope)?;
         } else if let Some(symbol) = directive(node) {

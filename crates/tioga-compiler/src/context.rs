@@ -104,7 +104,7 @@ impl<'a> Context<'a> {
         let program = self.program;
         let (index, rival) = program.classes.find(
             symbol,
-            program.files.names.name(symbol),
+            || program.files.names.name(symbol),
             self.index,
             &program.units,
             None,

@@ -82,36 +82,40 @@ fn first_use<'a>(
         }
         _ => false,
     };
-    let symbols = names.iter().filter_map(|name| files.names.get(name));
-    symbols
-        .filter(|&symbol| {
-            !files
-                .trees
-                .iter()
-                .flat_map(Tree::forms)
-                .any(|form| declares(form, symbol))
-        })
-        .find_map(|symbol| {
-            let mentions = scripts
-                .iter()
-                .filter(|tree| tree.symbols().contains(&symbol));
-            let mut nodes = mentions.flat_map(Tree::forms).flat_map(Node::descendants);
-            nodes
-                .find(|&node| node.head() == Some(symbol) && accept(node))?
-                .children()
-                .next()
-        })
+    let mut symbols = names.iter().filter_map(|name| files.names.get(name));
+    symbols.find_map(|symbol| {
+        let mentions = scripts
+            .iter()
+            .filter(|tree| tree.symbols().contains(&symbol));
+        let mut nodes = mentions.flat_map(Tree::forms).flat_map(Node::descendants);
+        let found = nodes.find(|&node| node.head() == Some(symbol) && accept(node))?;
+        let mut forms = files.trees.iter().flat_map(Tree::forms);
+        found
+            .children()
+            .next()
+            .filter(|_| !forms.any(|form| declares(form, symbol)))
+    })
 }
 
 /// An error if the script is in the syntax of SCI Studio.
 pub(crate) fn studio_syntax(tree: &Tree) -> Option<Diagnostic> {
     let sign = tree.forms().find(|form| {
-        let mut words = form.children().map(Node::text);
-        match (words.next(), words.next(), words.next()) {
-            (Some("script" | "version"), Some(_), None) => tree
-                .forms()
-                .all(|other| other.head() != Some(keyword::SCRIPT)),
-            (Some("instance" | "procedure" | "class"), Some("public"), Some(next)) => next != "of",
+        let mut words = form.children();
+        let Some(first) = words.next() else {
+            return false;
+        };
+        match (first.word(), words.next(), words.next()) {
+            (
+                Some(keyword::INSTANCE | keyword::PROCEDURE | keyword::CLASS),
+                Some(second),
+                Some(third),
+            ) => second.word() == Some(keyword::PUBLIC) && third.word() != Some(keyword::OF),
+            (Some(word), Some(_), None)
+                if word != keyword::USE && matches!(first.text(), "script" | "version") =>
+            {
+                tree.forms()
+                    .all(|other| other.head() != Some(keyword::SCRIPT))
+            }
             _ => false,
         }
     })?;

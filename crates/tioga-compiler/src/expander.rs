@@ -135,14 +135,29 @@ impl<'s, 'a> Expander<'s, 'a> {
     /// selector of that name, it does so only if the macro has no other use for the parameter.
     #[inline]
     pub(crate) fn selector_argument(&self, form: Form<'a>, is_answered: bool) -> Option<Form<'a>> {
+        form.expansion.index()?;
         let argument = self.argument(form)?;
         let body = self.enclosing(form)?.definition.body.clone();
         (!is_answered || !mentions(body, form.node)).then_some(argument)
     }
 
     /// What `form` stands for, if it is a macro's parameter.
-    #[inline]
-    pub(crate) fn substitute(&self, mut form: Form<'a>) -> Form<'a> {
+    #[inline(always)]
+    pub(crate) fn substitute(&self, form: Form<'a>) -> Form<'a> {
+        // Taken apart, a form stays in registers. Copying one that was just written stalls the processor.
+        let Form {
+            mut node,
+            mut expansion,
+        } = form;
+        if expansion.index().is_some() {
+            Form { node, expansion } = self.substitute_in_macro(node, expansion);
+        }
+        Form { node, expansion }
+    }
+
+    #[cold]
+    fn substitute_in_macro(&self, node: Node<'a>, expansion: ExpansionId) -> Form<'a> {
+        let mut form = Form { node, expansion };
         while form.node.kind() == Kind::Name
             && let Some(argument) = self.argument(form)
         {

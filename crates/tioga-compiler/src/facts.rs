@@ -3,17 +3,17 @@
 use crate::files::Files;
 use sha2::{Digest, Sha256};
 use std::sync::OnceLock;
-use tioga_map::{Bytes, ColumnUnit, LineIndex};
+use tioga_map::{Bytes, LineIndex};
 use tioga_syntax::{SourceFile, Span, Unit};
 
-/// What maps need to know of each file, worked out once however many scripts include it.
+/// What maps need to know of each header, worked out once however many scripts include it.
 pub(crate) struct FileFacts<'a> {
     pub(crate) files: &'a Files,
     facts: Vec<OnceLock<Facts<'a>>>,
 }
 
 pub(crate) struct Facts<'a> {
-    lines: LineIndex<'a>,
+    pub(crate) lines: LineIndex<'a>,
     pub(crate) sha256: [u8; 32],
 }
 
@@ -45,16 +45,13 @@ impl<'a> Facts<'a> {
     }
 
     /// A range of the text, as lines and columns and as bytes on disk.
-    #[inline]
     pub(crate) fn origin(&self, source: u32, span: Span) -> tioga_map::Origin {
-        let position = |offset| {
-            self.lines
-                .position(Bytes(offset), ColumnUnit::Utf16)
-                .unwrap_or_default()
-        };
-        let [start, end] =
-            [span.start, span.end].map(|offset| self.lines.file_offset(Bytes(offset)));
-        tioga_map::Origin::range(source, position(span.start), position(span.end))
-            .with_bytes(start, end - start)
+        let found = self
+            .lines
+            .origin(source, Bytes(span.start)..Bytes(span.end));
+        found.unwrap_or(
+            tioga_map::Origin::range(source, Default::default(), Default::default())
+                .with_bytes(0, 0),
+        )
     }
 }

@@ -10,6 +10,7 @@ mod context;
 mod definitions;
 mod diagnostic;
 mod dialect;
+mod discard;
 mod emit;
 mod expand;
 mod expander;
@@ -33,6 +34,7 @@ mod threads;
 pub use ast::ast;
 pub use compile::{compile, outline};
 pub use diagnostic::{Diagnostic, Label, Location, Severity};
+pub use discard::{discard, expect_exit};
 pub use expand::expand;
 pub use input::{CodePage, Headers, Inputs, Interface, Named, Options, Original};
 pub use output::{

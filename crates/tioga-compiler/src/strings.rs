@@ -23,6 +23,13 @@ pub(crate) struct Entry {
 }
 
 impl Strings {
+    /// Makes room for this many short strings, such as the names of objects.
+    pub(crate) fn reserve(&mut self, count: usize) {
+        self.bytes.reserve(16 * count);
+        self.entries.reserve(count);
+        self.indexes.reserve(count);
+    }
+
     /// The string's number.
     pub(crate) fn add(&mut self, string: Vec<u8>, origin: Origin) -> usize {
         *self.indexes.entry(string).or_insert_with_key(|string| {

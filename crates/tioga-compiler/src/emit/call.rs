@@ -12,10 +12,7 @@ impl Emitter<'_> {
             .iter()
             .filter(|argument| !argument.is_rest())
             .count();
-        self.push(&Expr {
-            kind: ExprKind::Number(count as u16),
-            origin,
-        });
+        self.push_number(count as u16, origin);
         arguments.iter().for_each(|argument| self.push(argument));
     }
 

@@ -1,33 +1,45 @@
 //! A script's instructions before layout, with the small savings that Sierra's compiler made.
 
-use tioga_resource::{Opcode, VariableAccess, VariableAction};
+use std::hint::select_unpredictable;
+use std::ops::Range;
 
+use tioga_resource::{Opcode, Value, VariableAccess, VariableAction};
+
+use super::encoding::Encoding;
+use super::known::Known;
 use crate::expander::Origin;
 use crate::expression::{Operands, Storage};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Instruction {
     pub(crate) opcode: Opcode,
-    pub(crate) operands: Operands,
+    /// As in [`Encoding`]. A branch is short until the code is assembled.
+    pub(super) bytes: u64,
+    pub(super) size: u8,
     pub(crate) origin: Origin,
     pub(crate) begins_statement: bool,
     /// A call or send that may run script code.
     pub(crate) enters_code: bool,
+}
+
+/// A branch or a local call.
+pub(super) struct Relative {
+    /// Among the instructions.
+    pub(super) index: u32,
+    pub(super) target: Target,
     /// Written in an `asm` block, and so left as it is.
-    pub(crate) is_verbatim: bool,
+    is_verbatim: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Target {
+    Label(u32),
+    /// With the call's frame size.
+    Function(u32, u16),
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Label(pub(super) u32);
-
-/// What the accumulator or the top of the stack is known to hold.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Known {
-    #[default]
-    Nothing,
-    Number(u16),
-    Slot(Storage, u16),
-}
 
 #[derive(Default)]
 pub(crate) struct Code {
@@ -35,6 +47,10 @@ pub(crate) struct Code {
     /// For each label, and for each function, the instruction that it stands before.
     pub(crate) labels: Vec<u32>,
     pub(crate) functions: Vec<u32>,
+    /// In the order of the instructions.
+    pub(super) relatives: Vec<Relative>,
+    /// The instructions whose operand is an address in the heap.
+    pub(super) addresses: Vec<(u32, Value)>,
     accumulator: Known,
     top: Known,
     /// Whether control can arrive here by a branch.
@@ -46,6 +62,25 @@ pub(crate) struct Code {
 const BRANCH_HOPS: usize = 32;
 
 impl Code {
+    /// Keeps its memory.
+    pub(super) fn clear(&mut self) {
+        self.instructions.clear();
+        self.labels.clear();
+        self.functions.clear();
+        self.relatives.clear();
+        self.addresses.clear();
+    }
+
+    /// The indexes of a function's instructions.
+    pub(crate) fn function_instructions(&self, function: usize) -> Range<usize> {
+        let first = |function| {
+            self.functions
+                .get(function)
+                .map_or(self.instructions.len(), |&first| first as usize)
+        };
+        first(function)..first(function + 1)
+    }
+
     pub(super) fn begin_function(&mut self) {
         self.functions.push(self.instructions.len() as u32);
         self.forget();
@@ -54,28 +89,36 @@ impl Code {
 
     /// Sends each branch of the last function straight to where it will end up.
     pub(super) fn thread_branches(&mut self) {
-        let start = self.functions.last().map_or(0, |&start| start as usize);
-        for index in start..self.instructions.len() {
-            let Instruction {
-                opcode,
-                operands: Operands::Label(mut label),
+        let start = self.functions.last().copied().unwrap_or(0);
+        let earlier = self
+            .relatives
+            .iter()
+            .rposition(|relative| relative.index < start);
+        let relatives = &mut self.relatives[earlier.map_or(0, |last| last + 1)..];
+        for own in 0..relatives.len() {
+            let Relative {
+                index,
+                target: Target::Label(mut label),
                 is_verbatim: false,
-                ..
-            } = self.instructions[index]
+            } = relatives[own]
             else {
                 continue;
             };
+            let opcode = self.instructions[index as usize].opcode;
             for _ in 0..BRANCH_HOPS {
-                match self.instructions.get(self.labels[label as usize] as usize) {
-                    Some(&Instruction {
-                        opcode: next,
-                        operands: Operands::Label(further),
-                        ..
-                    }) if next == opcode || next == Opcode::JMP => label = further,
-                    _ => break,
+                let index = self.labels[label as usize];
+                if let Some(next) = self.instructions.get(index as usize)
+                    && (next.opcode == opcode || next.opcode == Opcode::JMP)
+                    && let Ok(next) =
+                        relatives.binary_search_by_key(&index, |relative| relative.index)
+                    && let Target::Label(further) = relatives[next].target
+                {
+                    label = further;
+                } else {
+                    break;
                 }
             }
-            self.instructions[index].operands = Operands::Label(label);
+            relatives[own].target = Target::Label(label);
         }
     }
 
@@ -103,27 +146,57 @@ impl Code {
         (self.accumulator, self.top) = Default::default();
     }
 
-    #[inline]
+    #[inline(always)]
     fn append(&mut self, opcode: Opcode, operands: Operands, origin: Origin) -> &mut Instruction {
+        let index = self.instructions.len() as u32;
+        let mut relative = |target| {
+            self.relatives.push(Relative {
+                index,
+                target,
+                is_verbatim: false,
+            });
+            Encoding::new(opcode, [0; 3], true)
+        };
+        let Encoding { bytes, size } = match operands {
+            Operands::Numbers(numbers) => Encoding::shortest(opcode, numbers),
+            Operands::Label(label) => relative(Target::Label(label)),
+            Operands::Function(function, frame) => relative(Target::Function(function, frame)),
+            Operands::Heap(value) => {
+                self.addresses.push((index, value));
+                Encoding::new(opcode, [0; 3], false)
+            }
+        };
         self.is_labelled = false;
         let begins_statement = std::mem::take(&mut self.next_begins_statement);
         self.instructions.push_mut(Instruction {
             opcode,
-            operands,
+            bytes,
+            size,
             origin,
             begins_statement,
             enters_code: false,
-            is_verbatim: false,
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn append_number(&mut self, opcode: Opcode, number: u16, origin: Origin) {
         self.append(opcode, Operands::Numbers([number, 0, 0]), origin);
     }
 
+    /// An instruction of an `asm` block.
+    pub(super) fn verbatim(&mut self, opcode: Opcode, operands: Operands, origin: Origin) {
+        use Opcode as Op;
+        self.any(opcode, operands, origin).enters_code = matches!(
+            opcode,
+            Op::CALL | Op::CALLB | Op::CALLE | Op::SEND | Op::SELF | Op::SUPER
+        );
+        if let (Operands::Label(_), Some(branch)) = (operands, self.relatives.last_mut()) {
+            branch.is_verbatim = true;
+        }
+    }
+
     /// An instruction that may change anything.
-    #[inline]
+    #[inline(always)]
     pub(super) fn any(
         &mut self,
         opcode: Opcode,
@@ -135,14 +208,15 @@ impl Code {
     }
 
     /// An instruction that changes only the accumulator.
+    #[inline(always)]
     pub(super) fn compute(&mut self, opcode: Opcode, operands: Operands, origin: Origin) {
-        self.accumulator = Known::Nothing;
+        self.accumulator = Known::NOTHING;
         self.append(opcode, operands, origin);
     }
 
     /// An instruction that changes only the stack.
     pub(super) fn stack(&mut self, opcode: Opcode, number: u16, origin: Origin) {
-        self.top = Known::Nothing;
+        self.top = Known::NOTHING;
         self.append_number(opcode, number, origin);
     }
 
@@ -156,20 +230,24 @@ impl Code {
     }
 
     pub(super) fn load_number(&mut self, number: u16, origin: Origin) {
-        self.load_known(Known::Number(number), Opcode::LDI, number, origin);
+        self.load_known(Known::number(number), Opcode::LDI, number, origin);
     }
 
     #[inline]
     pub(super) fn push_number(&mut self, number: u16, origin: Origin) {
-        match [Opcode::PUSH0, Opcode::PUSH1, Opcode::PUSH2].get(usize::from(number)) {
-            Some(&opcode) => self.stack(opcode, 0, origin),
-            None => self.push_known(Known::Number(number), Opcode::PUSHI, number, origin),
-        }
+        // Small and large numbers alternate at random, so both ways are worked out.
+        let value = Known::number(number);
+        let is_small = number <= 2;
+        let small = [Opcode::PUSH0, Opcode::PUSH1, Opcode::PUSH2][usize::from(number.min(2))];
+        let opcode =
+            select_unpredictable(is_small, small, self.cheapest_push(value, Opcode::PUSHI));
+        self.top = select_unpredictable(is_small, Known::NOTHING, value);
+        self.append_number(opcode, number, origin);
     }
 
     pub(super) fn load_slot(&mut self, storage: Storage, slot: u16, origin: Origin) {
         self.load_known(
-            Known::Slot(storage, slot),
+            Known::slot(storage, slot),
             opcode(storage, VariableAction::Load, false, false),
             slot,
             origin,
@@ -177,12 +255,10 @@ impl Code {
     }
 
     pub(super) fn push_slot(&mut self, storage: Storage, slot: u16, origin: Origin) {
-        self.push_known(
-            Known::Slot(storage, slot),
-            opcode(storage, VariableAction::Load, true, false),
-            slot,
-            origin,
-        );
+        let value = Known::slot(storage, slot);
+        let opcode = self.cheapest_push(value, opcode(storage, VariableAction::Load, true, false));
+        self.top = value;
+        self.append_number(opcode, slot, origin);
     }
 
     /// Stores the accumulator, or counts up or down into it.
@@ -195,13 +271,13 @@ impl Code {
     ) {
         self.append_number(opcode(storage, action, false, false), slot, origin);
         // Parameters that were not passed lie over the temporaries, so any variable may have changed.
-        if let Known::Slot(..) = self.top {
-            self.top = Known::Nothing;
+        if self.top.is_slot() {
+            self.top = Known::NOTHING;
         }
         self.accumulator = match (storage, action) {
-            (Storage::Variable(_), _) => Known::Slot(storage, slot),
+            (Storage::Variable(_), _) => Known::slot(storage, slot),
             (Storage::Property, VariableAction::Store) => self.accumulator,
-            (Storage::Property, _) => Known::Nothing,
+            (Storage::Property, _) => Known::NOTHING,
         };
     }
 
@@ -212,15 +288,11 @@ impl Code {
         }
     }
 
+    /// `opcode`, unless the value is at hand.
     #[inline]
-    fn push_known(&mut self, value: Known, opcode: Opcode, operand: u16, origin: Origin) {
-        let opcode = match value {
-            _ if value == self.accumulator => Opcode::PUSH,
-            _ if value == self.top => Opcode::DUP,
-            _ => opcode,
-        };
-        self.top = value;
-        self.append_number(opcode, operand, origin);
+    fn cheapest_push(&self, value: Known, opcode: Opcode) -> Opcode {
+        let opcode = select_unpredictable(value == self.top, Opcode::DUP, opcode);
+        select_unpredictable(value == self.accumulator, Opcode::PUSH, opcode)
     }
 }
 

@@ -4,7 +4,9 @@ mod assemble;
 mod call;
 mod code;
 mod control;
+mod encoding;
 mod hooks;
+mod known;
 mod operation;
 mod unset;
 
@@ -13,8 +15,9 @@ use std::ops::Range;
 use tioga_resource::{Opcode, VariableAction};
 
 pub(crate) use self::assemble::{Assembly, assemble};
+use self::code::Code;
+pub(crate) use self::code::Instruction;
 use self::code::Label;
-pub(crate) use self::code::{Code, Instruction};
 pub(crate) use self::hooks::Hooking;
 use self::unset::UnsetReads;
 use crate::expander::{ExpansionId, Origin};
@@ -35,9 +38,7 @@ pub(crate) struct Output {
 impl Output {
     /// Empties it for the next script, and keeps its memory.
     pub(crate) fn restart(&mut self, hooking: Option<Hooking>) {
-        self.code.instructions.clear();
-        self.code.labels.clear();
-        self.code.functions.clear();
+        self.code.clear();
         self.expansions.clear();
         self.hooking = hooking;
     }
@@ -185,9 +186,22 @@ impl Emitter<'_> {
     }
 
     /// Leaves the value on the stack.
+    #[inline(always)]
     fn push(&mut self, expr: &Expr<'_>) {
         match expr.kind {
-            ExprKind::Number(number) => self.code.push_number(number, expr.origin),
+            ExprKind::Number(number) => self.push_number(number, expr.origin),
+            _ => self.push_other(expr),
+        }
+    }
+
+    #[inline(always)]
+    fn push_number(&mut self, number: u16, origin: Origin) {
+        self.code.push_number(number, origin);
+        self.depth += 1;
+    }
+
+    fn push_other(&mut self, expr: &Expr<'_>) {
+        match expr.kind {
             ExprKind::SelfObject => self.code.stack(Opcode::PUSH_SELF, 0, expr.origin),
             ExprKind::Load(place) => self.access(place, VariableAction::Load, true, expr.origin),
             ExprKind::Rest(_) => return self.value(expr),
@@ -218,17 +232,7 @@ impl Emitter<'_> {
                         Operands::Label(label) => Operands::Label(self.first_label + label),
                         other => other,
                     };
-                    let instruction = self.code.any(opcode, operands, origin);
-                    instruction.is_verbatim = true;
-                    instruction.enters_code = matches!(
-                        opcode,
-                        Opcode::CALL
-                            | Opcode::CALLB
-                            | Opcode::CALLE
-                            | Opcode::SEND
-                            | Opcode::SELF
-                            | Opcode::SUPER
-                    );
+                    self.code.verbatim(opcode, operands, origin);
                 }
             }
         }

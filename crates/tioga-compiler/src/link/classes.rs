@@ -241,17 +241,17 @@ impl<'a> Classes<'a> {
 
     /// The class that a name means in a module, and another if the choice was open. A script's own
     /// class comes first, then one in a module that it uses.
-    pub(crate) fn find(
+    pub(crate) fn find<'t>(
         &self,
         name: Symbol,
-        text: &str,
+        text: impl FnOnce() -> &'t str,
         module: usize,
         units: &Units<'_>,
         except: Option<usize>,
     ) -> Option<(usize, Option<usize>)> {
         let Some(namesakes) = self.by_name.get(&name) else {
             return Some((
-                *self.by_species.get(&number_after(UNKNOWN_CLASS, text)?)?,
+                *self.by_species.get(&number_after(UNKNOWN_CLASS, text())?)?,
                 None,
             ));
         };

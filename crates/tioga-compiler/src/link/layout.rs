@@ -84,7 +84,7 @@ impl Classes<'_> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<usize> {
         let own = self.declared[place.0][place.1];
-        let find = |except| self.find(name.word()?, name.text(), place.0, units, except);
+        let find = |except| self.find(name.word()?, || name.text(), place.0, units, except);
         let Some((class, rival)) = find(own).or_else(|| find(None)) else {
             if !units.may_lack_names(place.0) {
                 // Looking for a near name is slow, and in a flood of errors nobody reads it.

@@ -168,18 +168,16 @@ impl SelectorTable {
 
     fn existing(&mut self, name: &str) -> Option<u16> {
         let header = || {
-            Some(
-                Selectors::FIRST_HEADER
-                    + Selectors::HEADER
-                        .iter()
-                        .position(|&header| header == name)? as u16,
-            )
+            let word = Selectors::HEADER
+                .iter()
+                .position(|&header| header == name)?;
+            Some(Selectors::FIRST_HEADER + word as u16)
         };
         let numbered = || number_after("sel_", name);
         let number = self.table.number(name).or_else(numbered).or_else(header);
         // `name` has had one number in every game.
-        let number =
-            number.or_else(|| kernel_selector(name).filter(|_| self.is_lost && name == "name"))?;
+        let number = number
+            .or_else(|| (self.is_lost && name == "name").then(|| kernel_selector(name))?)?;
         self.table.reserve(number);
         Some(number)
     }

@@ -36,6 +36,9 @@ pub(crate) fn match_originals(inputs: Inputs<'_>, modules: &[Module<'_>]) -> Vec
         |old, _, game_name, _| old.name == Some(game_name),
     ];
     for rule in rules {
+        if candidates.is_empty() {
+            break;
+        }
         for (module, matched) in modules.iter().zip(&mut matched) {
             for (class, species) in module
                 .declared

@@ -74,6 +74,11 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         let mut arguments = self.list_for(&nodes);
         let mut rests = 0;
         while let Some(node) = nodes.next() {
+            self.cx.expander.spend(1);
+            if node.kind() == Kind::Number {
+                arguments.push(self.expression(parent.at(node)));
+                continue;
+            }
             let form = self.cx.expander.substitute(parent.at(node));
             let at = |kind| Expr {
                 kind,

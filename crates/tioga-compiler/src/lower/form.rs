@@ -52,6 +52,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         }
     }
 
+    #[inline(never)]
     fn list(&mut self, form: Form<'a>) -> Lowered<'b> {
         let head = form.node.children().next();
         let head = head.ok_or_else(|| {
@@ -88,6 +89,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn is_send(&self, list: Form<'a>) -> bool {
         list.node.head() != Some(keyword::ASM)
             && list
@@ -105,6 +107,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         )
     }
 
+    #[inline(never)]
     fn macro_use(
         &mut self,
         definition: &'a Macro<'a>,
@@ -155,11 +158,16 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
 
     fn operation(&mut self, word: Symbol, form: Form<'a>) -> Lowered<'b> {
         let mut operands = self.list_for(&form.node.tail());
-        operands.extend(form.node.tail().map(|node| self.expression(form.at(node))));
+        for node in form.node.tail() {
+            operands.push(self.expression(form.at(node)));
+        }
+        self.cx.expander.spend(operands.len());
         let operands: &[Expr<'b>] = operands.into_bump_slice();
         let (operator, least, most) =
             Operator::find(word, operands.len()).ok_or(Fault::Explained)?;
-        check_operands(form, least, most)?;
+        if !(least..=most).contains(&operands.len()) {
+            check_operands(form, least, most)?;
+        }
         if let (Operator::Arithmetic(Opcode::DIV | Opcode::MOD), Some(0)) =
             (operator, operands.last().and_then(Expr::number))
         {

@@ -19,6 +19,8 @@ pub(crate) struct Frame<'a> {
     pub(crate) temporary_count: u16,
     /// A variable is known by its name together with the expansion that declared it.
     pub(super) indexes: FxHashMap<(Symbol, ExpansionId), usize>,
+    /// The [`bit`] of each variable's name, which spares most other names the look-up.
+    bits: u64,
     pub(crate) has_errors: bool,
     pub(crate) has_asm: bool,
     /// The labels of its `asm` blocks.
@@ -38,14 +40,39 @@ pub(crate) struct FrameVariable<'a> {
     pub(crate) cursor: Option<u16>,
 }
 
+fn bit(symbol: Symbol) -> u64 {
+    1 << (symbol.0 % u64::BITS)
+}
+
 impl<'a> Frame<'a> {
+    /// Empties it for the next function and keeps its memory, but for the variables, which it gives.
+    pub(crate) fn restart(&mut self) -> Vec<FrameVariable<'a>> {
+        let Frame {
+            variables,
+            mut indexes,
+            ..
+        } = std::mem::take(self);
+        indexes.clear();
+        self.indexes = indexes;
+        variables
+    }
+
     /// Inside a macro, its own temporaries come before the function's variables.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, name: Form<'a>, expander: &Expander<'_, 'a>) -> Option<usize> {
-        if self.indexes.is_empty() {
-            return None;
-        }
-        let symbol = name.node.symbol()?;
+        let symbol = name
+            .node
+            .symbol()
+            .filter(|&symbol| self.bits & bit(symbol) != 0)?;
+        self.look_up(symbol, name, expander)
+    }
+
+    fn look_up(
+        &self,
+        symbol: Symbol,
+        name: Form<'a>,
+        expander: &Expander<'_, 'a>,
+    ) -> Option<usize> {
         let own = expander
             .enclosing(name)
             .and_then(|_| self.indexes.get(&(symbol, name.expansion)));
@@ -56,6 +83,9 @@ impl<'a> Frame<'a> {
 
 impl<'a, 'b> Lower<'_, 'a, 'b> {
     pub(super) fn signature(&mut self, mut nodes: Children<'a>) {
+        self.frame
+            .variables
+            .reserve_exact(nodes.most().min(limits::FRAME_WORDS as usize));
         for node in nodes.take_until(|node| node.word() == Some(keyword::TMP)) {
             let form = Form::from(node);
             if u32::from(self.frame.parameter_count) >= limits::FRAME_WORDS {
@@ -102,6 +132,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
                     .insert((symbol, name.expansion), self.frame.variables.len()),
             ),
         }
+        self.frame.bits |= bit(symbol);
         self.frame.variables.push(FrameVariable {
             name,
             kind,

@@ -21,7 +21,7 @@ pub(crate) use self::frame::{Frame, FrameVariable};
 use crate::Diagnostic;
 use crate::conditional::Conditionals;
 use crate::context::Context;
-use crate::expander::Form;
+use crate::expander::{ExpansionId, Form};
 use crate::expression::{Block, Expr, ExprKind};
 use crate::link::Layout;
 use crate::module::{Function, FunctionKind};
@@ -41,11 +41,12 @@ pub(crate) fn lower<'a, 'b>(
     arena: &'b Bump,
     function: &Function<'a>,
     owner: Option<Owner<'a>>,
-) -> (Block<'b>, Frame<'a>) {
+    frame: &mut Frame<'a>,
+) -> Block<'b> {
     let mut lower = Lower {
         cx,
         arena,
-        frame: Frame::default(),
+        frame,
         owner,
         body: function.body.clone(),
         loops: 0,
@@ -58,7 +59,7 @@ pub(crate) fn lower<'a, 'b>(
         _ => lower.block(form, function.body.clone()),
     };
     lower.check_labels();
-    (body, lower.frame)
+    body
 }
 
 /// Why a form has no expression.
@@ -79,7 +80,7 @@ type Lowered<'b> = Result<ExprKind<'b>, Fault>;
 struct Lower<'c, 'a, 'b> {
     cx: &'c mut Context<'a>,
     arena: &'b Bump,
-    frame: Frame<'a>,
+    frame: &'c mut Frame<'a>,
     owner: Option<Owner<'a>>,
     body: Children<'a>,
     /// How many loops the current form is in.
@@ -89,19 +90,20 @@ struct Lower<'c, 'a, 'b> {
 
 impl<'a, 'b> Lower<'_, 'a, 'b> {
     /// A form with an error is reported, and stands as a number so that the rest is still checked.
-    #[inline]
+    #[inline(always)]
     fn expression(&mut self, form: Form<'a>) -> Expr<'b> {
         match form.node.number() {
             Some(number) => Expr {
                 kind: ExprKind::Number(number),
                 origin: form.origin(),
             },
-            None => self.compound(form),
+            None => self.compound(form.node, form.expansion),
         }
     }
 
-    fn compound(&mut self, form: Form<'a>) -> Expr<'b> {
-        let form = self.cx.expander.substitute(form);
+    #[inline(never)]
+    fn compound(&mut self, node: Node<'a>, expansion: ExpansionId) -> Expr<'b> {
+        let form = self.cx.expander.substitute(Form { node, expansion });
         let kind = self
             .nested(form, |lower| lower.any_form(form))
             .unwrap_or_else(|fault| {
@@ -146,17 +148,11 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         self.arena.alloc(self.expression(form))
     }
 
-    /// An empty list with room for one item for each node.
-    fn list_for<T>(&mut self, nodes: &Children<'a>) -> BumpVec<'b, T> {
-        let count = nodes.clone().count();
-        BumpVec::with_capacity_in(
-            if self.cx.expander.spend(count) {
-                count
-            } else {
-                0
-            },
-            self.arena,
-        )
+    /// An empty list with room for one item for each node, unless they are many.
+    #[inline]
+    fn list_for<T>(&self, nodes: &Children<'a>) -> BumpVec<'b, T> {
+        const USUAL_ITEMS: usize = 16;
+        BumpVec::with_capacity_in(nodes.most().min(USUAL_ITEMS), self.arena)
     }
 
     fn block(&mut self, parent: Form<'a>, nodes: Children<'a>) -> Block<'b> {
@@ -189,6 +185,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
     ) {
         let mut conditionals = Conditionals::default();
         for node in nodes {
+            self.cx.expander.spend(1);
             match conditionals.admits(node, &self.cx.module.scope) {
                 _ if self.cx.expander.exhausted => return,
                 Ok(true) => visit(self, parent.at(node)),

@@ -6,11 +6,11 @@ use super::{Fault, Lower, Lowered};
 use crate::expander::{Form, mentions};
 use crate::expression::{Expr, ExprKind, Message, Receiver};
 use crate::{Diagnostic, keyword};
-use bumpalo::collections::Vec as BumpVec;
 use tioga_resource::VariableKind;
 use tioga_syntax::{Children, Node};
 
 impl<'a, 'b> Lower<'_, 'a, 'b> {
+    #[inline(never)]
     pub(super) fn send(&mut self, form: Form<'a>, head: Form<'a>) -> Lowered<'b> {
         let receiver = match head.node.word() {
             Some(keyword::SUPER) if self.frame.find(head, &self.cx.expander).is_none() => {
@@ -18,7 +18,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             }
             _ => Ok(Receiver::Object(self.boxed(head))),
         };
-        let mut messages = BumpVec::with_capacity_in(1, self.arena);
+        let mut messages = self.list_for(&form.node.tail());
         let mut nodes = form.node.tail();
         while let Some(node) = nodes.next() {
             let written = nodes.take_until(|node| self.is_selector(form.at(node)));

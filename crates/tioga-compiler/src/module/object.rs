@@ -118,6 +118,7 @@ impl<'a> Reader<'_, 'a> {
         properties: &mut Vec<Property<'a>>,
     ) -> Result<(), Diagnostic> {
         let mut parts = form.tail();
+        properties.reserve_exact(parts.most() / 2);
         while let Some(name) = parts.next() {
             let symbol = name
                 .symbol()

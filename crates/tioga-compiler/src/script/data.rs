@@ -28,11 +28,13 @@ impl<'a> Data<'a> {
         let mut draft = Draft {
             exports: cx.exports(),
             locals: vec![Value::Number(0); local_count],
+            objects: Vec::with_capacity(declared.objects.len()),
             ..Draft::default()
         };
         for &(slot, constant, _) in &declared.initial {
             draft.locals[usize::from(slot)] = cx.value(Datum::new(constant, cx.index), None);
         }
+        cx.strings.reserve(declared.objects.len());
         let mut owners = Vec::with_capacity(declared.objects.len());
         for (index, object) in declared.objects.iter().enumerate() {
             if cx.expander.exhausted {

@@ -18,7 +18,7 @@ use crate::emit::{Hooking, Output, emit};
 use crate::expander::Origin;
 use crate::facts::FileFacts;
 use crate::link::Program;
-use crate::lower::{FrameVariable, lower};
+use crate::lower::{Frame, FrameVariable, lower};
 use crate::module::FunctionKind;
 use crate::{BuiltScript, Diagnostic, Location, Options};
 
@@ -40,7 +40,7 @@ pub(crate) struct Workspace {
 struct Compiled<'a, 'w> {
     cx: Context<'a>,
     data: Data<'a>,
-    output: &'w Output,
+    output: &'w mut Output,
     /// For each function.
     frames: Vec<Vec<FrameVariable<'a>>>,
     is_sound: bool,
@@ -131,21 +131,24 @@ fn compile<'a, 'w>(
 ) -> Compiled<'a, 'w> {
     let Workspace { arena, output } = workspace;
     output.restart(hooking);
+    cx.module.tree.warm();
     let data = Data::new(&mut cx);
     let mut is_sound =
         data.owners.iter().all(|owner| owner.layout.is_some()) && !cx.may_lack_names();
     let mut frames = Vec::with_capacity(cx.module.declared.functions.len());
+    let mut frame = Frame::default();
     for function in &cx.module.declared.functions {
         if cx.expander.exhausted {
             is_sound = false;
             break;
         }
         arena.reset();
-        let (body, frame) = lower(
+        let body = lower(
             &mut cx,
             arena,
             function,
             function.owner.map(|owner| data.owners[owner]),
+            &mut frame,
         );
         is_sound &= !frame.has_errors;
         if cx.expander.exhausted {
@@ -168,7 +171,7 @@ fn compile<'a, 'w>(
         };
         let unset = emit(output, body, &frame, start, end);
         lints::temporaries(&mut cx, &frame, &unset);
-        frames.push(frame.variables);
+        frames.push(frame.restart());
     }
     is_sound &= cx.error_count == 0;
     if is_sound {

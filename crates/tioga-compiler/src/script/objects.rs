@@ -67,14 +67,16 @@ impl<'a> Context<'a> {
     pub(super) fn methods(&mut self, object: &Object<'a>) -> Vec<(u16, usize)> {
         let functions = &self.module.declared.functions;
         let mut seen = FxHashMap::default();
-        let mut methods = Vec::new();
+        let mut methods = Vec::with_capacity(object.functions.len());
         for index in object
             .functions
             .clone()
             .filter(|&index| functions[index].kind != FunctionKind::Procedure)
         {
             let method = &functions[index];
-            if let Some(earlier) = seen.insert(method.symbol, method.name) {
+            if object.functions.len() > 1
+                && let Some(earlier) = seen.insert(method.symbol, method.name)
+            {
                 self.fail(duplicate(method.name, earlier));
             }
             methods.push((
@@ -133,14 +135,14 @@ impl<'a> Context<'a> {
             }
         }
         let name = selectors.number(keyword::NAME);
-        drafted.values.reserve(layout.slots.len());
-        for (slot, given) in layout.slots.iter().zip(given) {
-            drafted.values.push(match given {
+        drafted.values = (layout.slots.iter().zip(given))
+            .map(|(slot, given)| match given {
                 Some(property) => self.value(Datum::new(property.value, self.index), None),
                 None if Some(slot.selector) == name => self.own_name(object.name),
+                None if let Datum::Number(number) = slot.value => Value::Number(number),
                 None => self.value(slot.value, Some(object.name)),
-            });
-        }
+            })
+            .collect();
         if object.is_class {
             drafted.selectors = layout.slots.iter().map(|slot| slot.selector).collect();
         }

@@ -89,7 +89,7 @@ impl<'a> Context<'a> {
         let is_class = |word| {
             program
                 .classes
-                .find(word, text, module, &program.units, None)
+                .find(word, || text, module, &program.units, None)
                 .is_some()
         };
         if is_local

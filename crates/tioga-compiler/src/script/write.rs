@@ -22,7 +22,7 @@ impl<'a> Compiled<'a, '_> {
         else {
             return Ok(None);
         };
-        let mut assembly = assemble(&self.output.code);
+        let mut assembly = assemble(&mut self.output.code);
         let pair = self
             .draft(&mut assembly)
             .write()
@@ -74,14 +74,8 @@ impl<'a> Compiled<'a, '_> {
         function: usize,
         assembly: &Assembly,
     ) -> std::ops::Range<u32> {
-        let offset = |function| {
-            self.output
-                .code
-                .functions
-                .get(function)
-                .map_or(assembly.offsets.len() - 1, |&first| first as usize)
-        };
-        assembly.offsets[offset(function)]..assembly.offsets[offset(function + 1)]
+        let instructions = self.output.code.function_instructions(function);
+        assembly.offsets[instructions.start]..assembly.offsets[instructions.end]
     }
 
     fn draft(&mut self, assembly: &mut Assembly) -> Draft {
