@@ -79,7 +79,7 @@ impl Loaded<'_> {
             .project
             .game_folder()
             .map(|folder| paths::real(&folder));
-        Ok(Build {
+        let build = Build {
             diagnostics,
             compilation,
             patch: Patch::new(contents, &self.snapshot),
@@ -90,7 +90,9 @@ impl Loaded<'_> {
                 )
             }),
             game: game.map(|game| (game.clone(), root.starts_with(game))),
-        })
+        };
+        tioga_compiler::discard((self.scripts, self.snapshot.original));
+        Ok(build)
     }
 
     /// Adds what was compiled to the ready-made resources.

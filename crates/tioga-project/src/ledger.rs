@@ -70,8 +70,16 @@ impl Ledger {
         self.names.contains(name)
     }
 
+    /// True of most builds, and quick to tell.
+    fn is_exactly(&self, names: &BTreeSet<&str>) -> bool {
+        self.names.iter().eq(names)
+    }
+
     /// Records files before they are written, so that a run that is killed leaves none unaccounted for.
     pub(crate) fn announce(&mut self, names: &BTreeSet<&str>) -> Result<()> {
+        if self.is_exactly(names) {
+            return Ok(());
+        }
         let new: BTreeSet<_> = names
             .iter()
             .filter(|name| !self.contains(name))
@@ -95,6 +103,9 @@ impl Ledger {
 
     /// Removes the recorded files that are not among `names`, and says how many there were.
     pub(crate) fn keep_only(&mut self, names: &BTreeSet<&str>) -> Result<usize> {
+        if self.is_exactly(names) {
+            return Ok(0);
+        }
         let stale: Vec<_> = self
             .names
             .extract_if(.., |name| !names.contains(name.as_str()))

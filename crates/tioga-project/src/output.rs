@@ -21,6 +21,9 @@ use crate::patch::MANIFEST;
 pub const PATCH: &str = "patch";
 pub const DEBUG: &str = "debug";
 
+/// How much of an old output is read at a time.
+const COMPARED_BYTES: usize = 64 * 1024;
+
 /// What writing a build did.
 pub struct Written {
     /// The files that were new or changed, relative to the build folder.
@@ -58,7 +61,7 @@ impl Build {
         let has_debug = files
             .last()
             .is_some_and(|(name, _)| name.starts_with(DEBUG));
-        let (manifest_name, manifest) = (paths::join(PATCH, MANIFEST), self.patch.manifest_text());
+        let manifest_name = paths::join(PATCH, MANIFEST);
 
         files::create_folder(out)?;
         let mut ledger = Ledger::open(out, out.join(ledger::OF_BUILD))?;
@@ -71,23 +74,25 @@ impl Build {
         let patch_is_new = create_subfolder(&out.join(PATCH))?;
         let debug_is_new = has_debug && create_subfolder(&out.join(DEBUG))?;
 
-        let write = |name: &String, bytes: &[u8]| {
+        let write = |buffer: &mut Vec<u8>, name: &String, bytes: &[u8]| {
             let is_new = if name.starts_with(PATCH) {
                 patch_is_new
             } else {
                 debug_is_new
             };
-            Ok(write_if_changed(&out.join(name), bytes, is_new)?.then(|| name.clone()))
+            Ok(write_if_changed(&out.join(name), bytes, is_new, buffer)?.then(|| name.clone()))
         };
-        let changed = tioga_compiler::in_parallel(|| {
+        let write_all = || {
             files
                 .par_iter()
-                .map(|(name, bytes)| write(name, bytes))
+                .map_init(Vec::new, |buffer, (name, bytes)| write(buffer, name, bytes))
                 .collect::<Result<Vec<_>>>()
-        })?;
-        let changed: Vec<_> = changed
+        };
+        let (changed, manifest) =
+            tioga_compiler::in_parallel(|| rayon::join(write_all, || self.patch.manifest_text()));
+        let changed: Vec<_> = changed?
             .into_iter()
-            .chain([write(&manifest_name, manifest.as_bytes())?])
+            .chain([write(&mut Vec::new(), &manifest_name, manifest.as_bytes())?])
             .flatten()
             .collect();
         let removed = ledger.keep_only(&names)?;
@@ -171,9 +176,9 @@ fn create_subfolder(path: &Path) -> Result<bool> {
     files::create_folder(path).map(|()| false)
 }
 
-fn write_if_changed(path: &Path, bytes: &[u8], is_new: bool) -> Result<bool> {
+fn write_if_changed(path: &Path, bytes: &[u8], is_new: bool, buffer: &mut Vec<u8>) -> Result<bool> {
     if !is_new {
-        if holds(path, bytes) {
+        if holds(path, bytes, buffer) {
             return Ok(false);
         }
         // Writing over it would follow a link, and on some file systems waits for the disk.
@@ -185,17 +190,49 @@ fn write_if_changed(path: &Path, bytes: &[u8], is_new: bool) -> Result<bool> {
     Ok(true)
 }
 
-fn holds(path: &Path, expected: &[u8]) -> bool {
+fn holds(path: &Path, expected: &[u8], buffer: &mut Vec<u8>) -> bool {
     let Ok(mut file) = File::open(path) else {
         return false;
     };
-    let mut buffer = [0; 32 * 1024];
+    buffer.resize(COMPARED_BYTES, 0);
     let mut rest = expected;
     loop {
-        match file.read(&mut buffer) {
-            Ok(0) => return rest.is_empty(),
-            Ok(count) if rest.starts_with(&buffer[..count]) => rest = &rest[count..],
+        match file.read(buffer) {
+            // A file gives less than is asked for only at its end.
+            Ok(count) if count == rest.len() && count < buffer.len() => {
+                return *rest == buffer[..count];
+            }
+            Ok(count @ 1..) if rest.starts_with(&buffer[..count]) => rest = &rest[count..],
             _ => return false,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_holds_only_its_own_bytes_whatever_its_length() {
+        let path = std::env::temp_dir().join(format!("tioga-holds-{}", std::process::id()));
+        let around = |length: usize| length - 1..=length + 1;
+        let mut buffer = Vec::new();
+        for length in [1, COMPARED_BYTES, 2 * COMPARED_BYTES]
+            .into_iter()
+            .flat_map(around)
+        {
+            let bytes = vec![7; length + 1];
+            fs::write(&path, &bytes[..length]).unwrap();
+            assert!(holds(&path, &bytes[..length], &mut buffer), "{length}");
+            assert!(!holds(&path, &bytes, &mut buffer), "{length}");
+            if let Some(last) = length.checked_sub(1) {
+                assert!(!holds(&path, &bytes[..last], &mut buffer), "{length}");
+                assert!(
+                    !holds(&path, &[&bytes[..last], &[8]].concat(), &mut buffer),
+                    "{length}"
+                );
+            }
+        }
+        fs::remove_file(path).unwrap();
     }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use tioga_compiler::{Diagnostic, Location, Severity};
@@ -72,6 +73,24 @@ impl Renderer {
         }
     }
 
+    /// The [`text`](Self::text) of each, with an empty line after it.
+    pub fn texts(root: &Path, colour: bool, diagnostics: &[Diagnostic]) -> String {
+        let render = |part: &[Diagnostic]| {
+            let mut renderer = Self::new(root, colour);
+            part.iter()
+                .map(|diagnostic| renderer.text(diagnostic) + "\n\n")
+                .collect::<String>()
+        };
+        tioga_compiler::in_parallel(|| {
+            // One part for each thread, since a renderer indexes each file that it meets.
+            let part = diagnostics
+                .len()
+                .div_ceil(rayon::current_num_threads())
+                .max(1);
+            diagnostics.par_chunks(part).map(render).collect()
+        })
+    }
+
     /// The message, each marked source line, and the ways out.
     pub fn text(&mut self, diagnostic: &Diagnostic) -> String {
         let level = match diagnostic.severity {
@@ -116,6 +135,9 @@ impl Renderer {
             .map(|help| Level::HELP.message(printable(help)));
         // In source lines the library replaces only ASCII's control characters.
         let text = self.style.render(&[group.elements(help)]);
+        if text.is_ascii() {
+            return text;
+        }
         text.replace(|c| matches!(c, '\u{80}'..='\u{9f}'), "\u{fffd}")
     }
 
@@ -214,6 +236,11 @@ fn excerpt(text: &str, line_start: usize, span: Range<usize>) -> (&str, Range<us
 
 /// Text from a game or a file, made harmless to a terminal.
 pub fn printable(text: &str) -> String {
+    if text.len() <= limits::MESSAGE_CHARACTERS
+        && text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+    {
+        return text.to_owned();
+    }
     let mut shown = String::with_capacity(text.len());
     for (count, character) in text.chars().enumerate() {
         match character {

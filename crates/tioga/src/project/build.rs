@@ -37,8 +37,11 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<bool> {
             build(arguments, project)
         });
     }
-    let (root, project) = arguments.input.open();
-    report::or_print(&root, project).map_or(Ok(false), |project| build(arguments, &project))
+    tioga_compiler::expect_exit();
+    tioga_compiler::in_parallel(|| {
+        let (root, project) = arguments.input.open();
+        report::or_print(&root, project).map_or(Ok(false), |project| build(arguments, &project))
+    })
 }
 
 fn build(arguments: &Arguments, project: &Project) -> anyhow::Result<bool> {
@@ -55,10 +58,7 @@ fn build(arguments: &Arguments, project: &Project) -> anyhow::Result<bool> {
         return Ok(false);
     };
     io::stdout().write_all(summary(project, &build, &written, &out).as_bytes())?;
-    if !arguments.watch {
-        // The process is about to end, which frees it all much faster.
-        std::mem::forget(build);
-    }
+    tioga_compiler::discard(build);
     Ok(true)
 }
 

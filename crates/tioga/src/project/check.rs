@@ -73,6 +73,7 @@ impl Input {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<bool> {
+    tioga_compiler::expect_exit();
     let (root, project) = arguments.input.open();
     let result =
         project.and_then(|project| arguments.input.compile(&project, BuildOptions::default()));
@@ -99,5 +100,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<bool> {
             ));
         }
     }
-    Ok(result.is_ok())
+    let is_sound = result.is_ok();
+    tioga_compiler::discard(result);
+    Ok(is_sound)
 }

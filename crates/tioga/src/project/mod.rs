@@ -10,6 +10,8 @@ mod watch;
 
 use std::process::ExitCode;
 
+use tioga_compiler::in_parallel;
+
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Start a project that patches a game
@@ -37,7 +39,7 @@ impl Command {
         let succeeded = match self {
             Self::Init(arguments) => init::run(&arguments),
             Self::Build(arguments) => build::run(&arguments),
-            Self::Check(arguments) => check::run(&arguments),
+            Self::Check(arguments) => in_parallel(|| check::run(&arguments)),
             Self::Apply(arguments) => apply::run(&arguments),
             Self::Completions(arguments) => completions::run(&arguments),
         };

@@ -15,11 +15,7 @@ pub(crate) fn print(root: &Path, diagnostics: &[Diagnostic]) {
         return;
     }
     let colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-    let mut renderer = Renderer::new(root, colour);
-    let mut text: String = diagnostics
-        .iter()
-        .map(|diagnostic| renderer.text(diagnostic) + "\n\n")
-        .collect();
+    let mut text = Renderer::texts(root, colour, diagnostics);
     let counts = [(Severity::Error, "error"), (Severity::Warning, "warning")]
         .map(|(severity, noun)| (count(diagnostics, severity), noun));
     if counts.iter().map(|(count, _)| count).sum::<usize>() > 1 {
