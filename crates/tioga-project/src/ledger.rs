@@ -16,8 +16,15 @@ pub(crate) const OF_COPY: &str = ".tioga-copy";
 const HEADING: &str =
     "# Tioga wrote these files. It replaces or removes them, and leaves all others alone.\n";
 
+const NAMES: [&str; 2] = [OF_BUILD, OF_COPY];
+
 pub(crate) fn is_ledger(name: &str) -> bool {
-    name == OF_BUILD || name == OF_COPY
+    NAMES.contains(&name)
+}
+
+/// Whether a folder holds a ledger.
+pub(crate) fn marks(folder: &Path) -> bool {
+    NAMES.iter().any(|name| folder.join(name).exists())
 }
 
 /// While it is open, other runs of Tioga wait for the folder.

@@ -11,6 +11,8 @@ use crate::files::encoding::Encoding;
 use crate::files::folders::Folders;
 use crate::files::paths;
 
+const USUAL_RESOURCES: &str = "res";
+
 /// A project's settings. Its folders are relative to its root, with `/`.
 pub struct Project {
     pub(crate) root: PathBuf,
@@ -19,6 +21,8 @@ pub struct Project {
     pub(crate) sources: Vec<String>,
     pub(crate) include: Vec<String>,
     pub(crate) resources: Vec<String>,
+    /// Whether [`USUAL_RESOURCES`] is read when it exists.
+    reads_usual_resources: bool,
     pub(crate) encoding: Encoding,
     /// The codes of the warnings and notes that are switched off.
     pub(crate) allow: Vec<String>,
@@ -54,6 +58,7 @@ impl Project {
             sources,
             include: Vec::new(),
             resources: Vec::new(),
+            reads_usual_resources: false,
             encoding: Encoding::default(),
             allow: Vec::new(),
             warnings: Vec::new(),
@@ -106,7 +111,16 @@ impl Project {
             None,
             "include",
         )?;
-        project.resources = resolve(config.resources.as_deref(), Some("res"), "resource")?;
+        project.resources = resolve(
+            config.resources.as_deref(),
+            Some(USUAL_RESOURCES),
+            "resource",
+        )?;
+        project.reads_usual_resources = config.resources.as_ref().is_none_or(|settings| {
+            settings
+                .iter()
+                .any(|setting| setting.get_ref() == USUAL_RESOURCES)
+        });
         if let Some(setting) = &config.encoding {
             project.encoding = encoding(setting.get_ref(), place(setting))?;
         }
@@ -197,6 +211,13 @@ impl Project {
     /// Where the file with this `SourceFile::path` lies.
     pub fn disk_path(&self, source_path: &str) -> PathBuf {
         paths::shown(&self.root, source_path)
+    }
+
+    /// The folders whose patch files a build ships, or would if they existed.
+    pub(crate) fn resource_folders(&self) -> impl Iterator<Item = PathBuf> {
+        let usual = self.reads_usual_resources.then_some(USUAL_RESOURCES);
+        let folders = self.resources.iter().map(String::as_str).chain(usual);
+        folders.map(|folder| self.disk_path(folder))
     }
 
     /// The `SourceFile::path` of a file on disk.

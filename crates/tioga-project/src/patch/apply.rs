@@ -10,6 +10,7 @@ use super::destination::Destination;
 use super::{Patch, copy, repack};
 use crate::error::{Result, error, warning};
 use crate::files::paths;
+use crate::project::Project;
 
 /// What [`Patch::apply`] makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +60,9 @@ impl Patch {
             (None, false) => Vec::new(),
         };
         let destination = Destination::check(to, game.as_ref().map(Game::folder), form)?;
+        if let Some(Ok(project)) = self.read_from.as_deref().map(Project::containing) {
+            destination.check_not_read_by(&project)?;
+        }
 
         let mut plan = Plan::new();
         let mut loose: Vec<_> = self.contents.all_resources().collect();

@@ -10,6 +10,7 @@ use crate::error::{Error, Result, cannot, error};
 use crate::files::folders::Folders;
 use crate::files::{self, paths};
 use crate::ledger::{self, Ledger};
+use crate::project::Project;
 
 pub(super) struct Destination {
     folder: PathBuf,
@@ -58,6 +59,30 @@ impl Destination {
             )));
         }
         Ok(destination)
+    }
+
+    /// The project that built the patch would take its own output for ready-made files.
+    pub(super) fn check_not_read_by(&self, project: &Project) -> Result<()> {
+        let real = paths::real(&self.folder);
+        let is_passed_over = |folder: &Path| {
+            let name = folder.file_name().unwrap_or_default();
+            name.as_encoded_bytes().starts_with(b".")
+                || folder == real && self.form != Form::DropIn
+                || folder != real && ledger::marks(folder)
+        };
+        for resources in project.resource_folders() {
+            let top = paths::real(&resources);
+            let mut way_down = real.ancestors().take_while(|folder| *folder != top);
+            if real.starts_with(&top) && !way_down.any(is_passed_over) {
+                let message = format!(
+                    "the next build would read the files in {} as the project's own resources",
+                    self.folder.display()
+                );
+                let help = format!("give `--to` a folder outside {}", resources.display());
+                return Err(error("destination", message).help(help).into());
+            }
+        }
+        Ok(())
     }
 
     fn inner_ledger(&self) -> PathBuf {

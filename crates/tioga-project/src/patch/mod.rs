@@ -9,6 +9,7 @@ mod repack;
 mod verify;
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 use tioga_resource::{Pair, ResourceId, ResourceType};
@@ -34,6 +35,8 @@ pub(crate) struct Contents {
 pub struct Patch {
     manifest: Manifest,
     contents: Contents,
+    /// The manifest's file, if the patch was read from disk.
+    read_from: Option<PathBuf>,
 }
 
 impl Contents {
@@ -130,7 +133,11 @@ impl Patch {
             resources: resources.into_values().collect(),
             files: files.collect(),
         };
-        Self { manifest, contents }
+        Self {
+            manifest,
+            contents,
+            read_from: None,
+        }
     }
 
     /// The name and bytes of each file of the patch folder, but for the manifest.

@@ -51,6 +51,7 @@ impl Patch {
         Ok(Self {
             contents: reader.contents(&manifest)?,
             manifest,
+            read_from: Some(reader.folders.shown(&reader.manifest_path)),
         })
     }
 }

@@ -229,6 +229,37 @@ fn only_a_folder_of_its_own_is_written() {
 }
 
 #[test]
+fn a_patch_is_not_put_where_its_own_project_would_read_it() {
+    let shop = built();
+    let before = shop.files("");
+    for (to, form) in [
+        ("p/res", "game"),
+        ("p/res", "repacked"),
+        ("p/res", "drop-in"),
+        ("p/src/../res/new/release", "drop-in"),
+    ] {
+        apply(&shop, to, form)
+            .fails()
+            .says("a folder outside p/res");
+    }
+    assert!(shop.files("") == before);
+
+    for (to, form) in [
+        ("p/res/copy", "game"),
+        ("p/res/copy/release", "drop-in"),
+        ("p/res/.release", "drop-in"),
+        ("p/release", "drop-in"),
+    ] {
+        apply(&shop, to, form).ok();
+        let built = shop.run("build p --no-debug").ok();
+        assert!(built.stdout.contains("(0 files written"), "{to}");
+    }
+    // Another project may ship them.
+    shop.run("init game other").ok();
+    apply(&shop, "other/res/borrowed", "drop-in").ok();
+}
+
+#[test]
 fn saved_games_in_a_copy_outlast_the_next_apply() {
     let shop = built();
     apply(&shop, "out", "game").ok();
