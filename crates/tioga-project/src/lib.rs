@@ -32,6 +32,7 @@ pub use build::{Build, BuildOptions};
 pub use error::{Error, Result};
 pub use files::decode::decode;
 pub use files::encoding::Encoding;
+pub use files::paths::real as real_path;
 pub use init::{InitOptions, Initialised, init};
 pub use interface::{InterfaceFile, read as read_interface};
 pub use load::Loaded;

@@ -214,7 +214,7 @@ mod tests {
 
     #[test]
     fn a_file_holds_only_its_own_bytes_whatever_its_length() {
-        let path = std::env::temp_dir().join(format!("tioga-holds-{}", std::process::id()));
+        let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
         let around = |length: usize| length - 1..=length + 1;
         let mut buffer = Vec::new();
         for length in [1, COMPARED_BYTES, 2 * COMPARED_BYTES]
@@ -233,6 +233,5 @@ mod tests {
                 );
             }
         }
-        fs::remove_file(path).unwrap();
     }
 }

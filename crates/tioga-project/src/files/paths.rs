@@ -39,13 +39,22 @@ pub(crate) fn split(path: &str) -> (&str, &str) {
 }
 
 /// The absolute path with links resolved, as far as it exists.
-pub(crate) fn real(path: &Path) -> PathBuf {
+pub fn real(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(shown(path, "")).unwrap_or_else(|_| path.to_owned());
-    let step = |above: PathBuf, part| {
+    let split = |above| Some((canonical(above)?, absolute.strip_prefix(above).ok()?));
+    let (existing, rest) = absolute
+        .ancestors()
+        .find_map(split)
+        .unwrap_or((PathBuf::new(), &absolute));
+    // Only `..` can lead from a missing folder back to one that exists.
+    let goes_back = rest.components().any(|part| part == Component::ParentDir);
+    rest.components().fold(existing, |above, part| {
+        if !goes_back {
+            return above.join(part);
+        }
         let path = normalize(&above.join(part));
         canonical(&path).unwrap_or(path)
-    };
-    canonical(&absolute).unwrap_or_else(|| absolute.components().fold(PathBuf::new(), step))
+    })
 }
 
 /// On Windows, without the `\\?\` before a drive, which has no place in a settings file or a map.
@@ -79,4 +88,25 @@ pub(crate) fn is_device(name: &str) -> bool {
             | [b'c', b'o', b'm', b'0'..=b'9']
             | [b'l', b'p', b't', b'0'..=b'9']
     )
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn links_are_followed_as_far_as_a_path_exists() {
+        let scratch = tempfile::tempdir().unwrap();
+        let root = scratch.path().canonicalize().unwrap();
+        std::fs::create_dir_all(root.join("deep/game")).unwrap();
+        std::os::unix::fs::symlink("deep/game", root.join("link")).unwrap();
+        for (path, expected) in [
+            ("link", "deep/game"),
+            ("link/./new/newer", "deep/game/new/newer"),
+            ("link/../new", "deep/new"),
+            ("missing/../link/new", "deep/game/new"),
+        ] {
+            assert_eq!(real(&root.join(path)), root.join(expected), "{path}");
+        }
+    }
 }

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 
 use anyhow::{Context, bail};
 use tioga_map::{decode_text, limits, paths};
+pub(crate) use tioga_project::real_path as real;
 use walkdir::WalkDir;
 
 /// Reads a file that the user named. It may be a pipe.
@@ -73,20 +74,6 @@ fn replace(path: &Path, text: &str, permissions: Option<fs::Permissions>) -> io:
         .inspect_err(|_| _ = fs::remove_file(&draft))
 }
 
-/// The absolute path with links followed, as far as it exists.
-pub(crate) fn real(path: &Path) -> PathBuf {
-    let path = current_folder().join(path);
-    let existing = path.ancestors().find_map(|above| {
-        Some(
-            above
-                .canonicalize()
-                .ok()?
-                .join(path.strip_prefix(above).ok()?),
-        )
-    });
-    paths::normalize(&existing.unwrap_or(path))
-}
-
 /// The real folder that holds a file.
 pub(crate) fn folder_of(file: &Path) -> PathBuf {
     real(file.parent().unwrap_or(file))
@@ -94,7 +81,7 @@ pub(crate) fn folder_of(file: &Path) -> PathBuf {
 
 pub(super) fn current_folder() -> &'static Path {
     static FOLDER: OnceLock<PathBuf> = OnceLock::new();
-    FOLDER.get_or_init(|| Path::new(".").canonicalize().unwrap_or_default())
+    FOLDER.get_or_init(|| real(Path::new(".")))
 }
 
 /// A path that opens from the current folder: relative, unless the two share only the root.
