@@ -69,6 +69,7 @@
 //! | Follow a `sourceMappingURL` | [`MapLink`] |
 //! | Write text together with its map | [`TextWriter`] |
 //! | Build a map of any format | [`MapBuilder`], and [`native`] for Tioga's own |
+//! | Add a stretch of bytecode to a map | [`MapBuilder::push_steps`] |
 //! | Change a map | [`SourceMap::compose`], [`SourceMap::remap`], [`SourceMap::convert`] |
 //! | Convert between bytes, code points and UTF-16 units | [`LineIndex`] |
 //! | Follow a run | [`CallStack`] |
