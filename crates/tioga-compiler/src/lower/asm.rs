@@ -46,6 +46,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         let mut nodes = block.node.tail();
         let mut lines = self.list_for(&nodes);
         while let Some(node) = nodes.next_if(|_| !self.cx.expander.exhausted) {
+            self.cx.expander.spend(1);
             let form = block.at(node);
             let line = if node.kind() == Kind::Selector {
                 self.define_label(form)

@@ -65,6 +65,26 @@ fn expansion() {
 }
 
 #[test]
+fn every_item_of_a_long_list_counts_toward_expansion() {
+    // 2,048 uses of a list of 1,000 items.
+    let macros = each(11, |n| format!("(macro (M{n}) (M{0}) (M{0}))", n + 1));
+    for (head, item) in [
+        ("asm", "push0\n"),
+        ("+", "1 "),
+        ("if 1", "1 "),
+        ("switchto 1", "() "),
+    ] {
+        let list = format!("({head} {})", item.repeat(1000));
+        check(
+            &format!("{macros} (macro (M11) {list}) (procedure (F) (M0))"),
+            &[],
+            "limit",
+            "expressions",
+        );
+    }
+}
+
+#[test]
 fn includes() {
     let headers: Vec<_> = (0..50)
         .map(|n| (format!("{n}.sh"), format!("(include {}.sh)", n + 1)))
