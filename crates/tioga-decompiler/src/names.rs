@@ -164,18 +164,15 @@ impl<'a> Names<'a> {
         self.selectors.get(&number).map(String::as_str)
     }
 
-    /// The first constant with this value whose name starts with `prefix` and a capital.
-    pub(crate) fn constant(&self, prefix: &str, value: u16) -> Option<&str> {
-        let fits = |name: &&String| {
+    /// The constants with this value whose names start with the word `prefix`, in the order of the header.
+    pub(crate) fn constants(&self, prefix: &str, value: u16) -> impl Iterator<Item = &str> {
+        let fits = move |name: &&str| {
             name.strip_prefix(prefix)
-                .is_some_and(|rest| rest.starts_with(char::is_uppercase))
+                .is_some_and(|rest| prefix.ends_with('_') || rest.starts_with(char::is_uppercase))
+                && self.meanings(name) == 1
         };
-        self.constants
-            .get(&value)?
-            .iter()
-            .find(fits)
-            .map(String::as_str)
-            .filter(|name| self.meanings(name) == 1)
+        let names = self.constants.get(&value).into_iter().flatten();
+        names.map(String::as_str).filter(fits)
     }
 
     /// How many globals, classes and constants have a name.

@@ -4,6 +4,7 @@ use tioga_bytecode::Op;
 use tioga_resource::Opcode;
 
 use super::Printer;
+use super::events::Part;
 use crate::expression::{Expr, Message};
 use crate::limits;
 
@@ -106,10 +107,12 @@ impl Printer<'_> {
 
     pub(super) fn message_arguments(
         &mut self,
+        receiver: Option<&Expr>,
         selector: &str,
         arguments: &[Expr],
         is_guarded: bool,
     ) {
+        let part = receiver.and_then(|receiver| self.event_property(receiver, selector));
         self.arguments(
             arguments,
             is_guarded,
@@ -118,9 +121,13 @@ impl Printer<'_> {
                     Some(format!("#{}", printer.scope.names.selector(number)?))
                 }
                 0 if BITS.contains(&selector) => Some(printer.property_value(selector, number)),
+                0 => printer.event_constant(part?, number),
                 _ => None,
             },
         );
+        if let [value] = arguments {
+            self.note_value(part, value);
+        }
         if let Some(&(_, noun, module)) = SPEAKERS.iter().find(|speaker| speaker.0 == selector) {
             let numbers: Vec<_> = arguments.iter().map(Expr::number).collect();
             // Without a module it is the current room's, which a room's own script can be taken to be.
@@ -152,12 +159,13 @@ impl Printer<'_> {
         )?))
     }
 
-    fn constant(&self, prefix: &str, number: u16) -> Option<String> {
-        self.scope
-            .names
-            .constant(prefix, number)
-            .filter(|name| !self.scope.taken.contains(*name))
-            .map(str::to_owned)
+    pub(super) fn constants(&self, prefix: &str, number: u16) -> impl Iterator<Item = &str> {
+        let names = self.scope.names.constants(prefix, number);
+        names.filter(|name| !self.scope.taken.contains(*name))
+    }
+
+    pub(super) fn constant(&self, prefix: &str, number: u16) -> Option<String> {
+        self.constants(prefix, number).next().map(str::to_owned)
     }
 
     pub(super) fn property_value(&self, name: &str, number: u16) -> String {
@@ -169,53 +177,39 @@ impl Printer<'_> {
     }
 
     pub(super) fn operands(&mut self, opcode: Opcode, operands: &[Expr]) {
+        if opcode == Opcode::BNT {
+            return self.conditionally(|printer| {
+                for test in operands {
+                    printer.expr(test);
+                    printer.note_test(None, test);
+                }
+            });
+        }
         let is_bitwise = matches!(opcode, Opcode::AND | Opcode::OR | Opcode::XOR);
-        let prefix = self
-            .prefix_for(&operands[0])
-            .filter(|_| is_bitwise || matches!(opcode, Opcode::EQ | Opcode::NE));
+        let is_equality = matches!(opcode, Opcode::EQ | Opcode::NE);
+        let part = (is_bitwise || is_equality)
+            .then(|| self.event_part(&operands[0]))
+            .flatten()
+            .filter(|&part| is_equality || part != Part::Message);
         self.arguments(operands, true, |printer, _, number| {
-            prefix
-                .and_then(|prefix| printer.constant(prefix, number))
+            part.and_then(|part| printer.event_constant(part, number))
                 .or_else(|| is_bitwise.then(|| format!("${number:04x}")))
         });
     }
 
-    /// The test of a clause.
-    pub(super) fn case(&mut self, subject: Option<&Expr>, test: &Expr) {
-        match subject
+    /// The test of a clause, and what it guards.
+    pub(super) fn clause(&mut self, subject: Option<&Expr>, test: &Expr, body: &[Expr]) {
+        let name = subject
             .zip(test.number())
-            .and_then(|(subject, number)| self.constant(self.prefix_for(subject)?, number))
-        {
-            Some(name) => self.display(name),
+            .and_then(|(subject, number)| self.event_constant(self.event_part(subject)?, number));
+        match name {
+            Some(name) => self.word(&name),
             None => self.expr(test),
         }
-    }
-
-    /// How the names start of the values that an expression can have.
-    fn prefix_for(&self, expr: &Expr) -> Option<&'static str> {
-        let Expr::Send(Some(receiver), messages) = expr else {
-            return None;
-        };
-        let (
-            Expr::Load(place),
-            [
-                Message {
-                    selector: Expr::Number(selector),
-                    ..
-                },
-            ],
-        ) = (&**receiver, &messages[..])
-        else {
-            return None;
-        };
-        let is_event = place.kind == Some(tioga_resource::VariableKind::Parameter)
-            && self.function.parameters.get(&place.slot) == Some(&"event");
-        match self.scope.names.selector(*selector)? {
-            "type" if is_event => Some("ev"),
-            "modifiers" if is_event => Some("em"),
-
-            _ => None,
-        }
+        self.conditionally(|printer| {
+            printer.note_test(subject, test);
+            printer.statements(body);
+        });
     }
 
     /// Whether an expression is there for its value, and not for what it does.

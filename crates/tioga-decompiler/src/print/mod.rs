@@ -3,6 +3,7 @@
 mod annotate;
 mod asm;
 mod declarations;
+mod events;
 mod function;
 mod names;
 mod scope;
@@ -58,6 +59,7 @@ struct Function {
     parameters: BTreeMap<u16, &'static str>,
     parameter_count: u16,
     temporaries: Variables,
+    events: events::Events,
     /// Whether some `return` in it plainly gives a value.
     gives_values: bool,
     /// For the end of the line.

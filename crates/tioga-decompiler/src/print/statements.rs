@@ -62,7 +62,10 @@ impl Printer<'_> {
                 self.out.push('@');
                 self.place(place);
             }
-            Expr::Assign(place, value) => self.assignment(place, value),
+            Expr::Assign(place, value) => {
+                self.assignment(place, value);
+                self.note_assignment(place, value);
+            }
             Expr::Step(place, goes_up) => self
                 .form(if *goes_up { "++" } else { "--" }, |printer| {
                     printer.place(place)
@@ -76,9 +79,9 @@ impl Printer<'_> {
                 }),
                 None => self.function.obstacle = Some("it calls code that is no procedure"),
             },
-            Expr::Send(receiver, messages) => {
-                self.form("", |printer| printer.send(receiver.as_deref(), messages))
-            }
+            Expr::Send(receiver, messages) => self.conditionally(|printer| {
+                printer.form("", |printer| printer.send(receiver.as_deref(), messages))
+            }),
             Expr::Choice(choice) => self.choice(choice),
             Expr::Loop(body) => self.repeat(body),
             Expr::Leave(leave) => self.leave(*leave, None),
@@ -192,7 +195,8 @@ impl Printer<'_> {
             let has_rest = arguments
                 .iter()
                 .any(|argument| matches!(argument, Expr::Rest(_)));
-            self.message_arguments(&name, arguments, has_rest && index == 0 && is_guarded());
+            let is_guarded = has_rest && index == 0 && is_guarded();
+            self.message_arguments(receiver, &name, arguments, is_guarded);
             if index + 1 < messages.len() {
                 self.flush_comments();
             }
@@ -256,8 +260,7 @@ impl Printer<'_> {
             // `(if 1 a b)` has no test.
             (None, 1, Some((test, body)), _) if test.number() != Some(1) || body.len() < 2 => self
                 .form("if", |printer| {
-                    printer.expr(test);
-                    printer.statements(body);
+                    printer.clause(None, test, body);
                     if !otherwise.is_empty() {
                         printer.word("else");
                         printer.statements(otherwise);
@@ -273,10 +276,7 @@ impl Printer<'_> {
                         printer.form("else", |_| {});
                     }
                     for (test, body) in clauses {
-                        printer.form("", |printer| {
-                            printer.case(subject.as_ref(), test);
-                            printer.statements(body);
-                        });
+                        printer.form("", |printer| printer.clause(subject.as_ref(), test, body));
                     }
                     if !otherwise.is_empty() {
                         printer.form("else", |printer| printer.statements(otherwise));

@@ -249,3 +249,26 @@ fn a_damaged_script_is_named_and_the_others_are_written() {
         .says("script 110");
     assert!(scratch.path("q/src/title.sc").exists() && !scratch.path("q/src/rm110.sc").exists());
 }
+
+#[test]
+fn an_events_message_is_named_only_where_its_type_is_known() {
+    for form in [
+        "(if (and (== (event type:) evKEYBOARD) (== (event message:) KEY_ESCAPE)) (++ global0))",
+        "(if (== (event message:) 27) (++ global0))",
+        "(if (== (event type:) evKEYBOARD) (++ global0) else (= global0 (== (event message:) 27)))",
+        "(if (& (event type:) evJOYSTICK) (switch (event message:) (JOY_UP (++ global0)) (JOY_LEFT (-- global0))))",
+        "(= temp0 (event type:)) (++ global0) (switch temp0 (evKEYBOARD (= global0 (== (event message:) KEY_UP))) (evVERB (= global0 (== (event message:) 13))))",
+        "(= temp0 (event type:)) (= temp0 global0) (++ global0) (= global0 (== temp0 4))",
+        "(= temp0 (Event new:)) (++ global0) (temp0 type: evKEYBOARD message: KEY_a) (temp0 message: 97)",
+        // Ctrl+P, which has the code that Windows gives to Shift.
+        "(event type: evKEYBOARD message: 16)",
+    ] {
+        let text = round_trip(&format!(
+            "(class Event (properties name {{Event}} type 0 message 0) (method (new))
+               (method (handleEvent event &tmp temp0) {} (= a 9)))
+             (procedure (P))",
+            form.replace("global0", "a")
+        ));
+        assert!(text.contains(form), "no {form} in {text}");
+    }
+}
