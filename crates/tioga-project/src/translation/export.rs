@@ -1,7 +1,7 @@
 //! `tioga strings`: writes every text of the patched game into a catalogue.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -35,6 +35,14 @@ pub struct Exported {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// The note that an encoding had to be guessed.
+enum Guess {
+    /// Of the catalogue that is written anew.
+    AboutIt(Diagnostic),
+    /// Of the project's catalogue, which a new one starts from.
+    AboutItsModel(Diagnostic),
+}
+
 impl Project {
     /// Writes a catalogue, or brings the one that is there up to date. If that cannot be read, it stays as it is.
     pub fn export_strings(&self, to: &Path) -> Result<Exported> {
@@ -51,12 +59,14 @@ impl Project {
             let ((mut catalogue, guess), (sources, mut diagnostics)) = (old?, sources?);
             diagnostics.extend(catalogue.update(sources));
             // A wrong guess could not be taken back once the file is written as UTF-8.
-            if let Some(guess) = guess {
-                let copy = to.with_added_extension("bak");
-                write_file(&copy, &files::read(to, limits::CATALOGUE_BYTES)?)?;
-                diagnostics
-                    .push(guess.help(format!("the file as it was is now {}", copy.display())));
-            }
+            diagnostics.extend(match guess {
+                Some(Guess::AboutIt(note)) => {
+                    let copy = back_up(to)?;
+                    Some(note.help(format!("the file as it was is now {}", copy.display())))
+                }
+                Some(Guess::AboutItsModel(note)) => Some(note),
+                None => None,
+            });
             write_file(to, &catalogue.write())?;
 
             self.drop_allowed(&mut diagnostics);
@@ -77,7 +87,7 @@ impl Project {
         })
     }
 
-    fn catalogue_at(&self, file: &Path, path: &str) -> Result<(Catalogue, Option<Diagnostic>)> {
+    fn catalogue_at(&self, file: &Path, path: &str) -> Result<(Catalogue, Option<Guess>)> {
         let bytes = if file.is_file() {
             files::read(file, limits::CATALOGUE_BYTES)?
         } else {
@@ -89,7 +99,8 @@ impl Project {
             .trim_ascii()
             .is_empty()
         {
-            return Catalogue::read(path, bytes, &self.encoding);
+            let (old, guess) = Catalogue::read(path, bytes, &self.encoding)?;
+            return Ok((old, guess.map(Guess::AboutIt)));
         }
         let root = paths::real(&self.root);
         let mut new = Catalogue::new(
@@ -99,10 +110,23 @@ impl Project {
         if let Some(own) = self.translation.as_deref().filter(|&own| own != path)
             && self.find_file(own)?.is_some()
         {
-            new.take_work_of(self.read_translation(own)?.0);
+            let (model, guess) = self.read_translation(own)?;
+            new.take_work_of(model);
+            return Ok((new, guess.map(Guess::AboutItsModel)));
         }
         Ok((new, None))
     }
+}
+
+/// Copies a file to `NAME.bak`, or if that is taken to `NAME.2.bak` and so on.
+fn back_up(file: &Path) -> Result<PathBuf> {
+    let (mut copy, mut number) = (file.with_added_extension("bak"), 1);
+    while copy.symlink_metadata().is_ok() {
+        number += 1;
+        copy = file.with_added_extension(format!("{number}.bak"));
+    }
+    write_file(&copy, &files::read(file, limits::CATALOGUE_BYTES)?)?;
+    Ok(copy)
 }
 
 impl Loaded<'_> {

@@ -394,8 +394,13 @@ fn a_sheet_whose_encoding_was_guessed_is_kept_as_it_was() {
     let shop = translating("de.csv");
     let sheet = [format!("id,translation\n{DOOR},T").as_bytes(), b"\xfcr\n"].concat();
     shop.write("p/de.csv", &sheet);
-    shop.run("strings p -o p/de.csv").ok().says("de.csv.bak");
-    assert_eq!(shop.bytes("p/de.csv.bak"), sheet);
+    shop.run("strings p -o p/de.po")
+        .ok()
+        .says("guessed-encoding");
+    shop.write("p/de.csv.bak", "mine");
+    shop.run("strings p -o p/de.csv").ok().says("de.csv.2.bak");
+    assert_eq!(shop.bytes("p/de.csv.2.bak"), sheet);
+    assert_eq!(shop.text("p/de.csv.bak"), "mine");
 }
 
 #[test]
