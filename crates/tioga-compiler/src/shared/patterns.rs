@@ -91,16 +91,12 @@ impl<'a> Inputs<'a> {
 
 /// The word of a pattern that an offset touches. Between two signs it is empty.
 pub fn pattern_word_at(pattern: Node<'_>, offset: u32) -> Span {
-    let touches = |(part, span): &(Part<'_>, Span)| {
-        matches!(part, Part::Word(_)) && (span.start..=span.end).contains(&offset)
-    };
-    parts(pattern).find(touches).map_or(
-        Span {
-            start: offset,
-            end: offset,
-        },
-        |(_, span)| span,
-    )
+    let mut spans = pattern_words(pattern).map(|(_, span)| span);
+    let touched = spans.find(|span| (span.start..=span.end).contains(&offset));
+    touched.unwrap_or(Span {
+        start: offset,
+        end: offset,
+    })
 }
 
 /// Each word of a pattern, with its range.

@@ -87,13 +87,12 @@ impl<'a> File<'a> {
     }
 
     /// Tells whether one of the [`Self::uses`] is a declaration.
-    pub(crate) fn declarations(
-        &self,
-        definition: DefinitionId,
-    ) -> impl Fn(&Location) -> bool + use<> {
+    pub(crate) fn declarations(&self, offset: u32) -> impl Fn(&Location) -> bool + use<> {
         let analysis = self.analysis;
-        let places: Vec<Location> = match analysis.canonical(definition) {
-            DefinitionId::Selector(selector) => {
+        let meaning = self.name_at(offset);
+        let places: Vec<Location> = match meaning.map(|(_, found)| analysis.canonical(found)) {
+            None => self.parser_word_declarations(offset),
+            Some(DefinitionId::Selector(selector)) => {
                 let name = |object: &Object| {
                     object.method(selector).map_or_else(
                         || object.property(selector)?.declaration,
@@ -107,7 +106,7 @@ impl<'a> File<'a> {
                     .map(|name| analysis.node(name).into())
                     .collect()
             }
-            other => analysis.declaration(other).into_iter().collect(),
+            Some(other) => analysis.declaration(other).into_iter().collect(),
         };
         move |used| {
             places

@@ -201,10 +201,8 @@ fn implementation(asked: &mut Question<'_>) -> Answer {
 
 fn references(asked: &mut Question<'_>) -> Answer {
     let mut uses = asked.file.uses(asked.offset()?, false);
-    if asked.params["context"]["includeDeclaration"] == false
-        && let Some(definition) = asked.meaning()?
-    {
-        let is_declaration = asked.file.declarations(definition);
+    if asked.params["context"]["includeDeclaration"] == false {
+        let is_declaration = asked.file.declarations(asked.offset()?);
         uses.retain(|place| !is_declaration(place));
     }
     asked.locations(uses.into_iter().map(Ok).collect())

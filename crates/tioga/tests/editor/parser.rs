@@ -53,6 +53,11 @@ fn a_word_leads_to_its_row_and_its_uses() {
     for used in ["'raise/bucket'", "(bucket rope)", "{bucket}"] {
         assert!(lines.contains(used), "no {used} in {lines}");
     }
+    let mut params = editor.at(YARD, "raise/bu^cket");
+    params["context"] = serde_json::json!({"includeDeclaration": false});
+    let uses = editor.request("textDocument/references", params).unwrap();
+    let (all, uses) = (editor.lines(&found), editor.lines(&uses));
+    assert_eq!(uses, all[..all.len() - 1]);
 }
 
 #[test]
