@@ -6,7 +6,8 @@ import test from "node:test";
 import { tioga } from "../support.mjs";
 import { buildWithForge, runOnHardhat } from "./chain.mjs";
 
-const CALLS = [["deposit", 200], ["deposit", 70], ["deposit", 0], ["depositTwice", 60], ["share", 0], ["audit", 5], ["recover", 5], ["open", 13], ["countDown", 2], ["churn", 50], ["forward", 5]];
+const CALLS = [["deposit", 200], ["deposit", 70], ["deposit", 0], ["depositTwice", 60], ["share", 0], ["audit", 5], ["recover", 5], ["open", 13], ["countDown", 2], ["churn", 50], ["forward", 5],
+  ["withdraw", 0], ["withdraw", 5], ["withdraw", 200], ["pick", 70], ["pick", 5]];
 const HARDHAT = "artifacts/contracts/Vault.sol/Vault.json";
 const FOUNDRY = "out/Vault.sol/Vault.json";
 
@@ -45,11 +46,12 @@ test("a trace without the EVM's stack gives the same frames", () => {
   }
 });
 
-test("optimised code has Hardhat's innermost line, and its trace fits no other build", (t) => {
+test("optimised code has the stacks of the plain build, and its trace fits no other build", (t) => {
   const optimised = runOnHardhat({ optimizer: { enabled: true } }, CALLS);
-  const ours = everyStack(optimised.root, HARDHAT, optimised);
-  t.diagnostic(`${ours.filter((frames, index) => `${frames}` === `${optimised.frames[index]}`).length} of ${CALLS.length} whole stacks are the same`);
-  assert.deepEqual(ours.map(([first]) => first), optimised.frames.map(([first]) => first));
+  assert.deepEqual(everyStack(optimised.root, HARDHAT, optimised), hardhat.frames);
+  const viaIR = runOnHardhat({ optimizer: { enabled: true }, viaIR: true }, CALLS);
+  const right = (stacks) => stacks.filter((frames, index) => `${frames}` === `${hardhat.frames[index]}`).length;
+  t.diagnostic(`Of ${CALLS.length}, Hardhat has ${right(optimised.frames)} right, and with viaIR ${right(viaIR.frames)} to our ${right(everyStack(viaIR.root, HARDHAT, viaIR))}`);
   const { stderr } = tioga(["map", "stack", HARDHAT, "--trace", traceOf("share", optimised)], { cwd: hardhat.root, status: 1 });
   assert.match(stderr, /fit no contract/);
 });

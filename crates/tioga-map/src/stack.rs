@@ -126,11 +126,6 @@ impl<'m> CallStack<'m> {
         self.waiting.len()
     }
 
-    #[cfg(feature = "evm-trace")]
-    pub(crate) fn has_just_called(&self) -> bool {
-        self.current.is_none() && !self.waiting.is_empty()
-    }
-
     /// The frames, innermost first.
     pub fn frames(&self) -> impl Iterator<Item = Frame> {
         let current = self.current.map(|mapping| Frame {

@@ -76,4 +76,19 @@ contract Vault is Base {
             }
         }
     }
+
+    modifier leavesSome() {
+        _;
+        require(total > 0, "empty");
+    }
+
+    function withdraw(uint256 amount) external leavesSome below(amount) {
+        total -= amount;
+    }
+
+    function pick(uint256 amount) external {
+        function(uint256) internal chosen = amount > 60 ? add : guarded;
+        chosen(amount);
+        revert TooMuch(amount);
+    }
 }

@@ -23,6 +23,7 @@ mod call;
 mod contracts;
 mod run;
 mod steps;
+mod whereabouts;
 
 use std::io::Read;
 use std::path::Path;

@@ -18,6 +18,7 @@ use super::{positions, terminal};
 use crate::progress::{self, Metered};
 
 pub(super) const EXAMPLES: &str = "Examples:
+  tioga map stack out --trace trace.json
   tioga map stack out/Vault.sol/Vault.json --trace trace.json
   tioga map stack build-info.json 0 86 93 101
   tioga map stack build-info.json - < counters.txt";
@@ -32,7 +33,7 @@ pub(crate) struct Args {
     /// The offsets that ran, in order, or - to read them from standard input; not with --trace
     #[arg(value_name = "POSITION", required_unless_present = "trace", help_heading = None)]
     positions: Vec<String>,
-    /// Take the positions from the JSON of debug_traceTransaction, or - for standard input
+    /// Take the positions from the JSON of debug_traceTransaction, or - for standard input; MAP may then be a folder of artifacts
     #[arg(
         long,
         value_name = "FILE",
