@@ -146,26 +146,10 @@ impl<'a> Reader<'a> {
         self.relatives.clear();
         self.offsets.clear();
         self.offsets.push(at as u16);
-        let (mut reach, mut is_dead) = (0, false);
-        while at < bytes.len()
-            && let Ok(instruction) = Instruction::decode(bytes, at)
-        {
-            let Instruction {
-                opcode,
-                short,
-                values,
-                size,
-                ..
-            } = instruction;
-            // A file's name in the code has no place in an `Op`.
-            if (opcode == Opcode::PUSH_SELF) & (size > 1) {
-                break;
-            }
-            let mut op = Op {
-                opcode,
-                short,
-                operands: values.map(|value| value as u16),
-            };
+        let mut reach = 0;
+        loop {
+            let instruction = self.read_straight(bytes, at)?;
+            let mut op = op_of(&instruction);
             if op.has_address() {
                 op.operands[0] = self.script.loaded_offset(&instruction).unwrap_or_default();
             } else if op.points_elsewhere() {
@@ -173,6 +157,7 @@ impl<'a> Reader<'a> {
                 op.operands[0] = target as u16;
                 self.relatives.push(self.ops.len());
                 // A jump that is never taken may lead past the end of its function.
+                let is_dead = self.ops.last().is_some_and(|last| last.is_end());
                 if op.is_branch() && target < bytes.len() && !(is_dead && is_entry(target)) {
                     reach = reach.max(target);
                 }
@@ -180,12 +165,40 @@ impl<'a> Reader<'a> {
             at = instruction.end();
             self.ops.push(op);
             self.offsets.push(at as u16);
-            is_dead = op.is_end();
-            if is_dead && reach < at && (opcode == Opcode::RET || is_entry(at)) {
+            if reach < at && op.is_end() && (op.opcode == Opcode::RET || is_entry(at)) {
                 return Some(at);
             }
         }
+    }
+
+    /// Adds the instructions that only lead on to the next, and gives the first other one.
+    /// On its own, this loop has few enough values to keep them in registers.
+    #[inline(never)]
+    fn read_straight(&mut self, bytes: &[u8], mut at: usize) -> Option<Instruction> {
+        while at < bytes.len() {
+            let instruction = Instruction::decode(bytes, at).ok()?;
+            let op = op_of(&instruction);
+            // A file's name in the code has no place in an `Op`.
+            if (op.opcode == Opcode::PUSH_SELF) & (instruction.size > 1) {
+                break;
+            }
+            if op.points_elsewhere() | op.is_end() {
+                return Some(instruction);
+            }
+            at = instruction.end();
+            self.ops.push(op);
+            self.offsets.push(at as u16);
+        }
         None
+    }
+}
+
+#[inline(always)]
+fn op_of(instruction: &Instruction) -> Op {
+    Op {
+        opcode: instruction.opcode,
+        short: instruction.short,
+        operands: instruction.values.map(|value| value as u16),
     }
 }
 

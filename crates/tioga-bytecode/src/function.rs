@@ -53,9 +53,9 @@ pub fn functions(
     }
     for function in divide(&entries, script) {
         // Most functions lack the very byte, and need no decoding.
-        let is_call = |&byte: &u8| byte | 1 == Opcode::CALL.byte(true);
+        let [long, short] = [false, true].map(|short| Opcode::CALL.byte(short));
         let code = bytes.get(function.start..function.end).unwrap_or_default();
-        let Some(last) = code.iter().rposition(is_call) else {
+        let Some(last) = memchr::memrchr2(long, short, code) else {
             continue;
         };
         let calls = function

@@ -57,6 +57,6 @@ impl Op {
 
     /// Whether the two differ at most in their width.
     pub fn is_like(self, other: Op) -> bool {
-        (self.opcode, self.operands) == (other.opcode, other.operands)
+        (self.opcode == other.opcode) & (self.operands == other.operands)
     }
 }

@@ -271,6 +271,21 @@ pub(crate) fn outcomes<'o>(
 struct Workspace {
     arena: bumpalo::Bump,
     output: emit::Output,
+    /// The length of the first source that it served.
+    made_for: usize,
+}
+
+impl Workspace {
+    /// Scripts come largest first, so the memory that those needed is let go for the outputs of the rest.
+    fn clear_for(&mut self, length: usize) {
+        if self.made_for == 0 || length < self.made_for / 4 {
+            *self = Workspace {
+                made_for: length,
+                ..Workspace::default()
+            };
+        }
+        self.arena.reset();
+    }
 }
 
 fn one_source<'a>(
@@ -282,10 +297,11 @@ fn one_source<'a>(
         is_kept,
     }: Task<'_>,
     indexes: &SourceIndexes<'_>,
-    Workspace { arena, output }: &mut Workspace,
+    workspace: &mut Workspace,
 ) -> Outcome {
     let module = &program.modules[id];
-    arena.reset();
+    workspace.clear_for(module.tree.source().text.len());
+    let Workspace { arena, output, .. } = workspace;
     let mut lowered: Lowered<'a, '_> = lower::script(program, id, is_kept, arena);
     let unnumbered = lowered
         .unnumbered()

@@ -4,7 +4,7 @@ use tioga_resource::Value;
 
 use super::Code;
 use super::code::{Destination, Relative};
-use super::encoding::Encoding;
+use super::encoding;
 
 /// Lengthening one branch can push another out of reach. Real code settles in a few rounds; after
 /// these, every branch that is left takes the long form.
@@ -20,16 +20,10 @@ pub(crate) struct Assembly {
 pub(crate) fn assemble(code: &mut Code) -> Assembly {
     let offsets = lay_out(code);
     for relative in &code.relatives {
-        let frame = match relative.target {
-            Destination::Label(_) => 0,
-            Destination::Function(_, frame) => frame,
-        };
-        let operands = [distance(code, relative, &offsets) as u16, frame, 0];
-        let index = relative.index as usize;
-        let instruction = &mut code.instructions[index];
-        let is_short =
-            (offsets[index + 1] - offsets[index]) as usize == instruction.opcode.size(true);
-        instruction.bytes = Encoding::new(instruction.opcode, operands, is_short).bytes;
+        let (index, distance) = (relative.index as usize, distance(code, relative, &offsets));
+        let op = &mut code.instructions[index].op;
+        op.short = (offsets[index + 1] - offsets[index]) as usize == op.opcode.size(true);
+        op.operands[0] = distance as u16;
     }
 
     // Each instruction is written as a whole word, whose unused bytes the next one overwrites.
@@ -37,7 +31,7 @@ pub(crate) fn assemble(code: &mut Code) -> Assembly {
     let mut bytes = vec![0; length + size_of::<u64>()];
     for (instruction, &offset) in code.instructions.iter().zip(&offsets) {
         bytes[offset as usize..][..size_of::<u64>()]
-            .copy_from_slice(&instruction.bytes.to_le_bytes());
+            .copy_from_slice(&encoding::bytes(instruction.op));
     }
     bytes.truncate(length);
     let fixups = code
@@ -54,7 +48,8 @@ pub(crate) fn assemble(code: &mut Code) -> Assembly {
 fn distance(code: &Code, relative: &Relative, offsets: &[u32]) -> i32 {
     let target = match relative.target {
         Destination::Label(label) => code.labels[label as usize],
-        Destination::Function(function, _) => code.functions[function].start,
+        Destination::Function(function) => code.functions[function].start,
+        Destination::Distance(distance) => return distance.cast_signed().into(),
     };
     offsets[target as usize].wrapping_sub(offsets[relative.index as usize + 1]) as i32
 }
@@ -64,9 +59,9 @@ fn lay_out(code: &Code) -> Vec<u32> {
     let mut sizes: Vec<u8> = code
         .instructions
         .iter()
-        .map(|instruction| instruction.size)
+        .map(|instruction| encoding::size(instruction.op))
         .collect();
-    let is_short = |relative: &&Relative| code.instructions[relative.index as usize].bytes & 1 == 1;
+    let is_short = |relative: &&Relative| code.instructions[relative.index as usize].op.short;
     let mut short: Vec<&Relative> = code.relatives.iter().filter(is_short).collect();
     let mut offsets = vec![0u32; sizes.len() + 1];
     for round in 0.. {

@@ -4,9 +4,10 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use index_vec::IndexVec;
+use tioga_bytecode::Op;
 use tioga_resource::{Opcode, Value, VariableAccess, VariableAction};
 
-use super::encoding::Encoding;
+use super::encoding::shortest;
 use super::known::Known;
 use crate::FunctionId;
 use crate::lower::expression::{Operands, Storage};
@@ -14,10 +15,8 @@ use crate::shared::expansion::Origin;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Instruction {
-    pub(crate) opcode: Opcode,
-    /// As in [`Encoding`]. A branch is short until the code is assembled.
-    pub(crate) bytes: u64,
-    pub(crate) size: u8,
+    /// A branch, a call or an address gets its first operand later, and a branch is short until it is assembled.
+    pub(crate) op: Op,
     pub(crate) origin: Origin,
     pub(crate) begins_statement: bool,
     /// A call or send that may run script code.
@@ -30,14 +29,15 @@ pub(super) struct Relative {
     pub(super) index: u32,
     pub(super) target: Destination,
     /// Written in an `asm` block, and so left as it is.
-    is_verbatim: bool,
+    pub(super) is_verbatim: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Destination {
     Label(u32),
-    /// With the call's frame size.
-    Function(FunctionId, u16),
+    Function(FunctionId),
+    /// Of a stray branch.
+    Distance(u16),
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ pub(crate) struct Code {
     pub(crate) functions: IndexVec<FunctionId, Range<u32>>,
     /// Loads that were left out since the value was at hand, each with the instruction that it would stand before.
     pub(crate) spared: Vec<(u32, Instruction)>,
-    /// In the order of the instructions.
+    /// While code is emitted, they are in the order of the instructions.
     pub(super) relatives: Vec<Relative>,
     /// The instructions whose operand is an address in the heap.
     pub(super) addresses: Vec<(u32, Value)>,
@@ -110,11 +110,11 @@ impl Code {
             else {
                 continue;
             };
-            let opcode = self.instructions[index as usize].opcode;
+            let opcode = self.instructions[index as usize].op.opcode;
             for _ in 0..BRANCH_HOPS {
                 let index = self.labels[label as usize];
                 if let Some(next) = self.instructions.get(index as usize)
-                    && (next.opcode == opcode || next.opcode == Opcode::JMP)
+                    && (next.op.opcode == opcode || next.op.opcode == Opcode::JMP)
                     && let Ok(next) =
                         relatives.binary_search_by_key(&index, |relative| relative.index)
                     && let Destination::Label(further) = relatives[next].target
@@ -145,7 +145,7 @@ impl Code {
             && self
                 .instructions
                 .last()
-                .is_some_and(|last| last.opcode == Opcode::RET)
+                .is_some_and(|last| last.op.opcode == Opcode::RET)
     }
 
     fn forget(&mut self) {
@@ -159,34 +159,44 @@ impl Code {
         operands: Operands,
         origin: Origin,
     ) -> &mut Instruction {
-        let index = self.instructions.len() as u32;
-        let mut relative = |target| {
-            self.relatives.push(Relative {
-                index,
-                target,
-                is_verbatim: false,
-            });
-            Encoding::new(opcode, [0; 3], true)
-        };
-        let Encoding { bytes, size } = match operands {
-            Operands::Numbers(numbers) => Encoding::shortest(opcode, numbers),
-            Operands::Label(label) => relative(Destination::Label(label)),
-            Operands::Function(function, frame) => relative(Destination::Function(function, frame)),
+        let op = match operands {
+            Operands::Numbers(numbers) => shortest(opcode, numbers),
+            Operands::Label(label) => self.relative(opcode, Destination::Label(label), 0),
+            Operands::Function(function, frame) => {
+                self.relative(opcode, Destination::Function(function), frame)
+            }
             Operands::Heap(value) => {
-                self.addresses.push((index, value));
-                Encoding::new(opcode, [0; 3], false)
+                self.addresses.push((self.instructions.len() as u32, value));
+                Op {
+                    opcode,
+                    short: false,
+                    operands: [0; 3],
+                }
             }
         };
         self.is_labelled = false;
         let begins_statement = std::mem::take(&mut self.next_begins_statement);
         self.instructions.push_mut(Instruction {
-            opcode,
-            bytes,
-            size,
+            op,
             origin,
             begins_statement,
             enters_code: false,
         })
+    }
+
+    /// Notes where the next instruction leads.
+    #[inline(always)]
+    fn relative(&mut self, opcode: Opcode, target: Destination, frame: u16) -> Op {
+        self.relatives.push(Relative {
+            index: self.instructions.len() as u32,
+            target,
+            is_verbatim: false,
+        });
+        Op {
+            opcode,
+            short: true,
+            operands: [0, frame & 0xff, 0],
+        }
     }
 
     #[inline(always)]
@@ -196,6 +206,11 @@ impl Code {
 
     /// An instruction of an `asm` block.
     pub(super) fn verbatim(&mut self, opcode: Opcode, operands: Operands, origin: Origin) {
+        if let (Opcode::BT | Opcode::BNT | Opcode::JMP, Operands::Numbers([distance, ..])) =
+            (opcode, operands)
+        {
+            self.relative(opcode, Destination::Distance(distance), 0);
+        }
         self.any(opcode, operands, origin).enters_code = may_enter_code(opcode);
         if let (Operands::Label(_), Some(branch)) = (operands, self.relatives.last_mut()) {
             branch.is_verbatim = true;
@@ -298,11 +313,8 @@ impl Code {
 
     /// Notes a load that another compiler might have made here.
     pub(super) fn spare(&mut self, opcode: Opcode, operand: u16, origin: Origin) {
-        let Encoding { bytes, size } = Encoding::shortest(opcode, [operand, 0, 0]);
         let load = Instruction {
-            opcode,
-            bytes,
-            size,
+            op: shortest(opcode, [operand, 0, 0]),
             origin,
             begins_statement: self.next_begins_statement,
             enters_code: false,

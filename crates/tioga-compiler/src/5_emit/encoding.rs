@@ -2,14 +2,8 @@
 
 use std::hint::select_unpredictable;
 
+use tioga_bytecode::Op;
 use tioga_resource::{Opcode, Operand};
-
-#[derive(Clone, Copy)]
-pub(super) struct Encoding {
-    /// Lowest first. Those past `size` mean nothing.
-    pub(super) bytes: u64,
-    pub(super) size: u8,
-}
 
 #[derive(Clone, Copy)]
 struct Shape {
@@ -20,6 +14,8 @@ struct Shape {
     bias: u16,
     /// The highest that each operand of the short form can then be.
     most: [u16; 2],
+    /// The bits that each operand has in the long form.
+    masks: [u16; 3],
 }
 
 /// By the opcode's number.
@@ -46,12 +42,19 @@ impl Shape {
             (_, [_]) => (0, [0xff, u16::MAX]),
             _ => (0, [0xff; 2]),
         };
+        let (mut masks, mut index) = ([0; 3], 0);
+        while index < opcode.operands().len() {
+            let width = opcode.operand_size(opcode.operands()[index], false);
+            masks[index] = u16::MAX >> (16 - 8 * width);
+            index += 1;
+        }
         let short_size = opcode.size(true) as u8;
         Shape {
             short_size,
             wide_operands: opcode.size(false) as u8 - short_size,
             bias,
             most,
+            masks,
         }
     }
 
@@ -61,28 +64,41 @@ impl Shape {
     }
 }
 
-impl Encoding {
-    #[inline(always)]
-    pub(super) fn shortest(opcode: Opcode, operands: [u16; 3]) -> Encoding {
-        let Shape { bias, most, .. } = Shape::of(opcode);
-        let fits = (operands[0].wrapping_add(bias) <= most[0]) & (operands[1] <= most[1]);
-        Encoding::new(opcode, operands, fits)
-    }
-
-    #[inline(always)]
-    pub(super) fn new(opcode: Opcode, operands: [u16; 3], wants_short: bool) -> Encoding {
-        let shape = Shape::of(opcode);
+/// The instruction in the shortest form that its operands fit. Those that the opcode lacks are dropped.
+#[inline(always)]
+pub(super) fn shortest(opcode: Opcode, [first, second, third]: [u16; 3]) -> Op {
+    let Shape {
+        bias,
+        most,
+        masks,
+        wide_operands,
+        ..
+    } = Shape::of(opcode);
+    let fits = (first.wrapping_add(bias) <= most[0]) & (second <= most[1]);
+    Op {
+        opcode,
         // An instruction without a wide operand has only the long form.
-        let is_short = wants_short & (shape.wide_operands > 0);
-        let [first, second, third] = operands.map(u64::from);
-        let operands = select_unpredictable(
-            is_short,
-            first & 0xff | (second & 0xff) << 8 | third << 16,
-            first | second << 16 | third << 32,
-        );
-        Encoding {
-            bytes: u64::from(opcode.byte(is_short)) | operands << 8,
-            size: shape.short_size + select_unpredictable(is_short, 0, shape.wide_operands),
-        }
+        short: fits & (wide_operands > 0),
+        operands: [first & masks[0], second & masks[1], third & masks[2]],
     }
+}
+
+#[inline(always)]
+pub(super) fn size(op: Op) -> u8 {
+    let shape = Shape::of(op.opcode);
+    shape.short_size + select_unpredictable(op.short, 0, shape.wide_operands)
+}
+
+/// Those past its size mean nothing.
+#[inline(always)]
+pub(super) fn bytes(op: Op) -> [u8; 8] {
+    let [first, second, third] = op.operands;
+    let (first, second, third) = (u64::from(first), u64::from(second), u64::from(third));
+    // Some compilers set the bit also where it means nothing.
+    let operands = select_unpredictable(
+        op.short & (Shape::of(op.opcode).wide_operands > 0),
+        first & 0xff | (second & 0xff) << 8 | third << 16,
+        first | second << 16 | third << 32,
+    );
+    (u64::from(op.opcode.byte(op.short)) | operands << 8).to_le_bytes()
 }

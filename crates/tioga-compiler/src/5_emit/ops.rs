@@ -1,107 +1,82 @@
-//! Turns a function's instructions into the form in which they are compared, and back.
+//! Turns a script's instructions into the form in which they are compared, and back.
 
 use tioga_bytecode::Op;
 use tioga_resource::{Opcode, Value};
 
-use super::code::{Code, Destination, Instruction, may_enter_code};
-use super::encoding::Encoding;
+use super::code::{Code, Destination, Instruction, Relative, may_enter_code};
 use crate::FunctionId;
-use crate::lower::expression::Operands;
 
 impl Instruction {
-    /// Of a branch, a call or an address, it lacks the first operand. A branch is a stray one so far.
-    #[inline]
-    pub(crate) fn op(&self) -> Op {
-        let decoded = tioga_resource::Instruction::decode(&self.bytes.to_le_bytes(), 0);
-        let mut operands =
-            decoded.map_or([0; 3], |decoded| decoded.values.map(|value| value as u16));
-        if matches!(self.opcode, Opcode::BT | Opcode::BNT | Opcode::JMP) {
-            operands = [Op::NOWHERE, operands[0], 0];
-        }
-        Op {
-            opcode: self.opcode,
-            short: self.bytes & 1 == 1,
-            operands,
+    /// Another instruction, with the origin and the marks of this one.
+    pub(crate) fn replaced_by(self, op: Op) -> Instruction {
+        let enters_code = match op.opcode == self.op.opcode {
+            true => self.enters_code,
+            false => may_enter_code(op.opcode),
+        };
+        Instruction {
+            op,
+            enters_code,
+            ..self
         }
     }
 }
 
 impl Code {
-    /// A call has the id of its function, and `address` gives the number for a string or an object.
-    pub(crate) fn ops(
-        &self,
-        function: FunctionId,
-        mut address: impl FnMut(Value) -> u16,
-    ) -> Vec<Op> {
-        let range = &self.functions[function];
-        let mut ops: Vec<_> = self.instructions[self.function_instructions(function)]
-            .iter()
-            .map(Instruction::op)
-            .collect();
-        let relatives = &self.relatives[self
-            .relatives
-            .partition_point(|relative| relative.index < range.start)..];
-        for relative in relatives
-            .iter()
-            .take_while(|relative| relative.index < range.end)
-        {
-            ops[(relative.index - range.start) as usize].operands = match relative.target {
-                Destination::Label(label) => {
-                    [(self.labels[label as usize] - range.start) as u16, 0, 0]
+    /// Gives each [`Op`] its first operand. That of a call is the id of its function, and `address` gives the
+    /// number for a string or an object.
+    pub(crate) fn fill_in_operands(&mut self, mut address: impl FnMut(Value) -> u16) {
+        let mut relatives = self.relatives.iter().peekable();
+        for function in &self.functions {
+            while let Some(relative) = relatives.next_if(|next| next.index < function.end) {
+                let operands = &mut self.instructions[relative.index as usize].op.operands;
+                match relative.target {
+                    Destination::Label(label) => {
+                        operands[0] = (self.labels[label as usize] - function.start) as u16
+                    }
+                    Destination::Function(callee) => operands[0] = callee.raw() as u16,
+                    Destination::Distance(distance) => *operands = [Op::NOWHERE, distance, 0],
                 }
-                Destination::Function(function, frame) => [function.raw() as u16, frame, 0],
-            };
+            }
         }
-        let addresses = &self.addresses[self
-            .addresses
-            .partition_point(|&(index, _)| index < range.start)..];
-        for &(index, value) in addresses
-            .iter()
-            .take_while(|&&(index, _)| index < range.end)
-        {
-            ops[(index - range.start) as usize].operands[0] = address(value);
+        for &(index, value) in &self.addresses {
+            self.instructions[index as usize].op.operands[0] = address(value);
         }
-        ops
     }
 
-    /// Adds an instruction of the function that begins at `start`. It has the origin and the marks of `like`.
-    pub(crate) fn push_op(
-        &mut self,
-        op: Op,
-        start: u32,
-        address: Option<Value>,
-        like: Instruction,
-    ) {
-        let [first, second, _] = op.operands;
-        let instruction = match address {
-            Some(value) => self.append(op.opcode, Operands::Heap(value), like.origin),
-            None => {
-                let numbers = if op.is_stray_branch() {
-                    [second, 0, 0]
-                } else {
-                    op.operands
-                };
-                let operands = match op.opcode {
-                    Opcode::CALL => Operands::Function(FunctionId::new(first.into()), second),
-                    _ if op.is_branch() && !op.leads_nowhere() => {
-                        self.labels.push(start + u32::from(first));
-                        Operands::Label(self.labels.len() as u32 - 1)
+    pub(crate) fn ops(&self, function: FunctionId) -> impl Iterator<Item = Op> {
+        let instructions = &self.instructions[self.function_instructions(function)];
+        instructions.iter().map(|instruction| instruction.op)
+    }
+
+    /// Notes what the instruction with this index loads. Indexes must rise.
+    pub(crate) fn set_address(&mut self, index: usize, value: Value) {
+        let op = &mut self.instructions[index].op;
+        (op.short, op.operands[0]) = (false, 0);
+        self.addresses.push((index as u32, value));
+    }
+
+    /// Readies code for assembly whose branches and calls have their operands filled in.
+    pub(crate) fn find_relatives(&mut self) {
+        for function in &self.functions {
+            for index in function.clone() {
+                let op = self.instructions[index as usize].op;
+                let [first, second, _] = op.operands;
+                let target = match op.opcode {
+                    Opcode::CALL => Destination::Function(FunctionId::new(first.into())),
+                    _ if !op.is_branch() => continue,
+                    _ if op.leads_nowhere() => Destination::Distance(second),
+                    _ => {
+                        self.labels.push(function.start + u32::from(first));
+                        Destination::Label(self.labels.len() as u32 - 1)
                     }
-                    _ => Operands::Numbers(numbers),
                 };
-                let instruction = self.append(op.opcode, operands, like.origin);
-                let Encoding { bytes, size } = Encoding::new(op.opcode, numbers, op.short);
-                // Some compilers set the bit also where it means nothing.
-                (instruction.bytes, instruction.size) = (bytes | u64::from(op.short), size);
-                instruction
+                self.relatives.push(Relative {
+                    index,
+                    target,
+                    is_verbatim: false,
+                });
             }
-        };
-        instruction.begins_statement = like.begins_statement;
-        instruction.enters_code = if like.opcode == op.opcode {
-            like.enters_code
-        } else {
-            may_enter_code(op.opcode)
-        };
+        }
     }
 
     /// The strings and objects that instructions load.

@@ -1,8 +1,7 @@
 //! Blends each function with its original, and puts the functions in the original's order.
 
-use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
-use tioga_bytecode::{Blend, Blended, Body, Op, Surroundings, are_alike, blend};
+use tioga_bytecode::{Blend, Body, Op, Surroundings, are_alike, blend};
 use tioga_resource::{Draft, Opcode, Value};
 
 use super::data::Starts;
@@ -48,14 +47,12 @@ impl Model<'_> {
     ) -> KeptCode {
         std::mem::swap(&mut output.code, &mut output.spare);
         output.code.clear();
-        let (module, plain) = (lowered.cx.module, &output.spare);
         let mut addresses = Addresses::default();
-        let new: IndexVec<FunctionId, _> = plain
-            .functions
-            .indices()
-            .map(|id| plain.ops(id, |value| addresses.number(value)))
-            .collect();
-        let functions = Functions::new(self, draft, &bodies, &new);
+        output
+            .spare
+            .fill_in_operands(|value| addresses.number(value));
+        let (module, plain) = (lowered.cx.module, &output.spare);
+        let functions = Functions::new(self, draft, &bodies, plain);
         let starts = Starts {
             of: functions
                 .originals
@@ -66,9 +63,9 @@ impl Model<'_> {
         };
         let removed = attach_dead_code(&mut bodies, &functions);
 
-        let mut order: Vec<_> = new.indices().collect();
+        let mut order: Vec<_> = plain.functions.indices().collect();
         order.sort_by_key(|&id| functions.originals[id].unwrap_or(usize::MAX));
-        output.code.functions.resize(new.len(), 0..0);
+        output.code.functions.resize(order.len(), 0..0);
         output.code.instructions.reserve(plain.instructions.len());
         let classes = own_classes(lowered, draft, &mut addresses);
         let surroundings = Surroundings {
@@ -94,55 +91,54 @@ impl Model<'_> {
         let block_of = |id: usize| {
             later_blocks.partition_point(|&start| start <= starts.of[id].unwrap_or(usize::MAX))
         };
-        let (mut breaks, mut old) = (Vec::new(), Vec::new());
+        let (mut breaks, mut old, mut new) = (Vec::new(), Vec::new(), Vec::new());
         for id in order {
             breaks.resize(block_of(id.index()), output.code.instructions.len());
             let body = functions.originals[id].map(|body| &bodies[body]);
-            let whole = body.filter(|body| body.is_whole);
-            old.clear();
-            let ops = whole.map_or(&[][..], |body| &body.ops).iter();
-            old.extend(ops.map(|&op| self.translate_op(op, &functions, &mut addresses)));
+            let originals = body
+                .filter(|body| body.is_whole)
+                .map_or(&[][..], |body| &body.ops);
+            originals.clone_into(&mut old);
+            old.iter_mut()
+                .for_each(|op| self.translate_op(op, &functions, &mut addresses));
+            new.clear();
+            new.extend(plain.ops(id));
 
+            let (code, own) = (&mut output.code, plain.function_instructions(id));
             let (declared, start) = (
                 &module.declared.functions[id],
-                output.code.instructions.len() as u32,
+                code.instructions.len() as u32,
             );
-            let mut push = |code: &mut Code, mut op: Op, old: Option<usize>, like| {
-                op.short &=
-                    op.opcode != Opcode::CALL || block_of(op.operands[0].into()) == breaks.len();
-                let address = op.has_address().then(|| {
-                    let old = body
-                        .zip(old)
-                        .map(|(body, index)| self.script.address(body.ops[index].operands[0]));
-                    match (addresses.values[usize::from(op.operands[0])], old) {
-                        (None, Some(Value::String(offset))) => {
-                            Value::String(self.strings.keep(offset))
-                        }
-                        (new, _) => self.settle(new.unwrap_or_default(), old),
-                    }
-                });
-                code.push_op(op, start, address, like);
-            };
-            let own = plain.function_instructions(id);
             let moved = moved.get_mut(own.clone()).unwrap_or_default();
-            let is_old = if are_alike(&old, &new[id]) {
-                let own = &plain.instructions[own];
-                push_alike(&mut output.code, [&old, &new[id]], own, push);
-                for (moved, place) in moved.iter_mut().zip(start..) {
-                    *moved = place..place + 1;
-                }
-                true
-            } else {
-                let blend = blend(&old, &new[id], surroundings);
-                let marks = marks(&blend, plain, id, emit::edges(declared).1);
-                for (&Blended { op, old, .. }, like) in blend.ops.iter().zip(marks) {
-                    push(&mut output.code, op, old, like);
-                }
+            let blend = (!are_alike(&old, &new)).then(|| blend(&old, &new, surroundings));
+            if let Some(blend) = &blend {
+                let marks = marks(blend, plain, id, emit::edges(declared).1);
+                let kept = blend.ops.iter().zip(marks);
+                (code.instructions)
+                    .extend(kept.map(|(blended, like)| like.replaced_by(blended.op)));
                 for (moved, places) in moved.iter_mut().zip(blend.places.windows(2)) {
                     *moved = start + places[0]..start + places[1];
                 }
-                blend.is_old
-            };
+            } else {
+                // Most functions differ from their originals in widths alone.
+                let kept = old.iter().zip(&plain.instructions[own]);
+                (code.instructions).extend(kept.map(|(&op, &like)| Instruction { op, ..like }));
+                for (moved, place) in moved.iter_mut().zip(start..) {
+                    *moved = place..place + 1;
+                }
+            }
+            for (own, index) in (start as usize..code.instructions.len()).enumerate() {
+                let op = &mut code.instructions[index].op;
+                if op.has_address() {
+                    let old = blend.as_ref().map_or(Some(own), |blend| blend.ops[own].old);
+                    let old = old.map(|old| self.script.address(originals[old].operands[0]));
+                    let value =
+                        self.settle_address(addresses.values[usize::from(op.operands[0])], old);
+                    code.set_address(index, value);
+                } else if op.opcode == Opcode::CALL {
+                    op.short &= block_of(op.operands[0].into()) == breaks.len();
+                }
+            }
             output.code.functions[id] = start..output.code.instructions.len() as u32;
             offsets.pop();
             if let Some(body) = body {
@@ -154,7 +150,7 @@ impl Model<'_> {
                 let in_code = |offset: &u16| first + u32::from(offset.wrapping_sub(start));
                 offsets.extend(body.offsets.iter().map(in_code));
             }
-            if !is_old {
+            if blend.is_some_and(|blend| !blend.is_old) {
                 changed.push(ChangedFunction {
                     id,
                     name: module.function_name(declared),
@@ -187,8 +183,15 @@ impl Model<'_> {
         }
     }
 
-    /// An instruction of the original, with the numbers that the source's have for functions and addresses.
-    fn translate_op(&self, mut op: Op, functions: &Functions, addresses: &mut Addresses) -> Op {
+    fn settle_address(&mut self, new: Option<Value>, old: Option<Value>) -> Value {
+        match (new, old) {
+            (None, Some(Value::String(offset))) => Value::String(self.strings.keep(offset)),
+            _ => self.settle(new.unwrap_or_default(), old),
+        }
+    }
+
+    /// Gives an instruction of the original the numbers that the source's have for functions and addresses.
+    fn translate_op(&self, op: &mut Op, functions: &Functions, addresses: &mut Addresses) {
         let first = &mut op.operands[0];
         if op.opcode == Opcode::CALL {
             *first = functions
@@ -208,7 +211,6 @@ impl Model<'_> {
                 (Some(value), _) => addresses.number(value),
             };
         }
-        op
     }
 }
 
@@ -229,25 +231,6 @@ fn own_classes(
         ))
     });
     classes.collect()
-}
-
-/// Adds a function that differs from its original in widths alone, as most do. `push` gets the instructions that
-/// cannot just be copied from `own`.
-fn push_alike(
-    code: &mut Code,
-    [old, new]: [&[Op]; 2],
-    own: &[Instruction],
-    mut push: impl FnMut(&mut Code, Op, Option<usize>, Instruction),
-) {
-    let mut done = 0;
-    for (index, (&op, new)) in old.iter().zip(new).enumerate() {
-        if (op.short != new.short) | op.points_elsewhere() {
-            code.instructions.extend_from_slice(&own[done..index]);
-            push(code, op, Some(index), own[index]);
-            done = index + 1;
-        }
-    }
-    code.instructions.extend_from_slice(&own[done..]);
 }
 
 /// Code that nothing led to, and that no function stands for, stays behind the function before it.
@@ -298,7 +281,7 @@ fn marks(blend: &Blend, plain: &Code, id: FunctionId, end: Origin) -> Vec<Instru
                 },
             };
             spared
-                .find(|load| load.op().is_like(blended.op))
+                .find(|load| load.op.is_like(blended.op))
                 .unwrap_or(Instruction {
                     begins_statement: false,
                     ..neighbour

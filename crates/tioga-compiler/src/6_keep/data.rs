@@ -71,6 +71,10 @@ impl Model<'_> {
         let mut is_same = values.len() == old.len();
         for (index, value) in values.iter_mut().enumerate() {
             let old = old.get(index).copied();
+            if let (Value::Number(new), Some(Value::Number(old))) = (*value, old) {
+                is_same &= new == old;
+                continue;
+            }
             is_same &= old.and_then(|old| self.translate(old)) == Some(*value);
             *value = self.settle(*value, old);
         }

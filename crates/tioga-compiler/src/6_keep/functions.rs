@@ -3,13 +3,14 @@
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
 
-use index_vec::{IndexSlice, IndexVec, index_vec};
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tioga_bytecode::{Body, Entry, Op, has_effect};
 use tioga_resource::{Draft, DraftExport, Export, Opcode};
 
 use super::Model;
 use crate::FunctionId;
+use crate::emit::Code;
 
 pub(super) struct Functions {
     /// The index of each one's body.
@@ -19,14 +20,9 @@ pub(super) struct Functions {
 }
 
 impl Functions {
-    pub(super) fn new(
-        model: &Model<'_>,
-        draft: &Draft,
-        bodies: &[Body],
-        new: &IndexSlice<FunctionId, [Vec<Op>]>,
-    ) -> Functions {
+    pub(super) fn new(model: &Model<'_>, draft: &Draft, bodies: &[Body], new: &Code) -> Functions {
         let mut functions = Functions {
-            originals: index_vec![None; new.len()],
+            originals: index_vec![None; new.functions.len()],
             successors: vec![None; bodies.len()],
         };
         let mut pair_at = |function: usize, start: usize| {
@@ -67,21 +63,16 @@ impl Functions {
     }
 
     /// Nothing in a script names these, so they are known by who calls them and by what they do.
-    fn pair_local_procedures(
-        &mut self,
-        draft: &Draft,
-        bodies: &[Body],
-        new: &IndexSlice<FunctionId, [Vec<Op>]>,
-    ) {
+    fn pair_local_procedures(&mut self, draft: &Draft, bodies: &[Body], new: &Code) {
         let (old_sketches, new_sketches): (Vec<_>, IndexVec<FunctionId, _>) = (
             (bodies.iter().zip(&self.successors))
-                .map(|(body, paired)| paired.is_none().then(|| sketch(&body.ops)))
+                .map(|(body, paired)| paired.is_none().then(|| sketch(body.ops.iter().copied())))
                 .collect(),
-            (new.iter().zip(&self.originals))
-                .map(|(ops, paired)| paired.is_none().then(|| sketch(ops)))
+            (self.originals.iter_enumerated())
+                .map(|(id, paired)| paired.is_none().then(|| sketch(new.ops(id))))
                 .collect(),
         );
-        let mut is_method: IndexVec<FunctionId, _> = index_vec![false; new.len()];
+        let mut is_method: IndexVec<FunctionId, _> = index_vec![false; new.functions.len()];
         draft
             .objects
             .iter()
@@ -104,7 +95,11 @@ impl Functions {
                         .push_back(index);
                 }
             }
-            for function in new.indices().filter(|&function| !is_method[function]) {
+            for function in new
+                .functions
+                .indices()
+                .filter(|&function| !is_method[function])
+            {
                 if functions.originals[function].is_none()
                     && let Some(body) = waiting
                         .get_mut(&(!is_blind).then_some(new_sketches[function]))
@@ -126,12 +121,11 @@ impl Functions {
     fn pair_callees(
         &mut self,
         bodies: &[Body],
-        new: &IndexSlice<FunctionId, [Vec<Op>]>,
+        new: &Code,
         fits: impl Fn(FunctionId, usize) -> bool,
     ) {
-        fn callees(ops: &[Op]) -> impl Iterator<Item = usize> {
-            ops.iter()
-                .filter(|op| op.opcode == Opcode::CALL)
+        fn callees(ops: impl Iterator<Item = Op>) -> impl Iterator<Item = usize> {
+            ops.filter(|op| op.opcode == Opcode::CALL)
                 .map(|op| op.operands[0].into())
         }
         let mut unpaired = self.originals.iter().filter(|body| body.is_none()).count();
@@ -143,9 +137,9 @@ impl Functions {
         while unpaired > 0
             && let Some((function, body)) = callers.pop()
         {
-            for (function, body) in callees(&new[function])
+            for (function, body) in callees(new.ops(function))
                 .map(FunctionId::new)
-                .zip(callees(&bodies[body].ops))
+                .zip(callees(bodies[body].ops.iter().copied()))
             {
                 if body < bodies.len() && fits(function, body) && self.pair(function, body) {
                     callers.push((function, body));
@@ -157,10 +151,8 @@ impl Functions {
 }
 
 /// A hash of the calls, sends and stores in a function, which any compiler would have made alike.
-fn sketch(ops: &[Op]) -> u64 {
-    let effects = ops
-        .iter()
-        .filter(|op| has_effect(op.opcode) && op.opcode != Opcode::CLASS);
+fn sketch(ops: impl Iterator<Item = Op>) -> u64 {
+    let effects = ops.filter(|op| has_effect(op.opcode) && op.opcode != Opcode::CLASS);
     effects.fold(0, |hash, op| {
         FxBuildHasher.hash_one((hash, op.operands[usize::from(op.opcode == Opcode::CALL)]))
     })

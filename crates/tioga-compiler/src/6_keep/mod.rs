@@ -153,6 +153,9 @@ pub(crate) fn script(
         data: !is_same_data,
         ..code.changes
     };
+    if !changes.is_empty() {
+        output.code.find_relatives();
+    }
     Kept {
         offsets: changes.is_empty().then_some(code.offsets),
         changes,

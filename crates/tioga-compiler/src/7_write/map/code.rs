@@ -176,7 +176,7 @@ impl Writer<'_> {
 #[inline(always)]
 fn instruction_step(instruction: &Instruction, offset: u32) -> Step {
     let mut step = step(offset, instruction.origin.span);
-    step.jump = match instruction.opcode {
+    step.jump = match instruction.op.opcode {
         Opcode::RET => Jump::Out,
         _ if instruction.enters_code => Jump::Into,
         _ => Jump::Regular,
