@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Read};
+use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use super::GameError;
@@ -58,7 +59,13 @@ impl Folder {
             };
             first == "*" || name.len() == first.len() && name.bytes().zip(first.bytes()).all(same)
         };
-        let spellings = self.names().filter(|(name, _)| fits(name));
+        let start = first.split(['#', '*']).next().unwrap_or_default();
+        let names = self
+            .names
+            .range::<str, _>((Bound::Included(start), Bound::Unbounded));
+        let spellings = names
+            .take_while(|(name, _)| name.starts_with(start))
+            .filter(|(name, _)| fits(name));
         let folders = spellings
             .flat_map(|(_, spellings)| spellings)
             .filter_map(|name| Self::list(&self.path.join(name)).ok());

@@ -1,7 +1,6 @@
 //! The patch files that lie in a game's folders.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -79,48 +78,57 @@ fn identify(name: &str) -> Option<(ResourceId, Naming)> {
         "csc" => ("scr", Naming::OtherPlatform),
         _ => (extension, Naming::Numbered),
     };
-    let id = ResourceId::from_file_name(&format!("{stem}.{extension}"))?;
+    let id = ResourceId::from_file_name(&[stem, ".", extension].concat())?;
     Some((id, naming))
 }
 
 /// Every patch file, by id and then from the one that the engine prefers.
 /// `searched` are ScummVM's folders in its order, and `configured` those of `patchDir`.
 pub(super) fn find(searched: &[Folder], configured: &[Folder]) -> Vec<LooseFile> {
-    let mut by_name = BTreeMap::<_, Vec<_>>::new();
-    for (place, folder) in searched.iter().enumerate() {
-        for (name, naming, file) in files_in(folder, false) {
-            by_name
-                .entry((naming, name))
-                .or_default()
-                .push((place, file));
-        }
-    }
+    let places = searched.iter().enumerate();
+    let mut names: Vec<_> = places
+        .flat_map(|(place, folder)| names_in(folder, place))
+        .collect();
+    names.sort_by_key(|name| (name.id, name.naming, name.lower_case));
     // ScummVM lists the names folder by folder, and the last name wins. It opens each in the first folder that has it.
-    let mut ranked = Vec::new();
-    for ((naming, name), mut namesakes) in by_name {
-        let is_usual = namesakes[0].1.id.file_name() == name;
-        let rank = Reverse((naming, namesakes[namesakes.len() - 1].0, is_usual));
-        // Of two folders that differ only in case, either may come first.
-        if let [(_, first), (_, second), ..] = namesakes.as_mut_slice()
-            && (first.path.as_os_str()).eq_ignore_ascii_case(&second.path)
-        {
-            first.twin = Some(second.path.clone());
-        }
-        for (index, (_, mut file)) in namesakes.into_iter().enumerate() {
-            file.hidden = index > 0;
-            ranked.push((rank, file));
+    let rank = |namesakes: &[Name<'_>]| {
+        let last = &namesakes[namesakes.len() - 1];
+        Reverse((
+            last.naming,
+            last.place,
+            last.id.file_name() == last.lower_case,
+        ))
+    };
+    let mut files = Vec::with_capacity(names.len());
+    for rivals in names.chunk_by(|one, other| one.id == other.id) {
+        let mut ranked =
+            Vec::from_iter(rivals.chunk_by(|one, other| one.lower_case == other.lower_case));
+        ranked.sort_by_key(|namesakes| rank(namesakes));
+        for namesakes in ranked {
+            let start = files.len();
+            files.extend(namesakes.iter().map(|name| name.file(false)));
+            files[start + 1..]
+                .iter_mut()
+                .for_each(|file| file.hidden = true);
+            // Of two folders that differ only in case, either may come first.
+            if let [first, second, ..] = &mut files[start..]
+                && (first.path.as_os_str()).eq_ignore_ascii_case(&second.path)
+            {
+                first.twin = Some(second.path.clone());
+            }
         }
     }
-    ranked.sort_by_key(|(rank, _)| *rank);
-    let mut files: Vec<_> = ranked.into_iter().map(|(_, file)| file).collect();
 
     let mut seen: Vec<_> = searched.iter().map(|folder| &folder.path).collect();
     for folder in configured {
         if !seen.iter().any(|path| same_folder(path, &folder.path)) {
             // Names are in order, so `110.scr` comes before `script.110`.
-            let is_read = |name: &str| ResourceId::from_file_name(name).is_some();
-            let own = files_in(folder, true).filter(|(name, ..)| is_read(name));
-            files.extend(own.map(|(.., file)| file));
+            let is_read = |name: &Name<'_>| ResourceId::from_file_name(name.lower_case).is_some();
+            files.extend(
+                names_in(folder, 0)
+                    .filter(is_read)
+                    .map(|name| name.file(true)),
+            );
             seen.push(&folder.path);
         }
     }
@@ -135,18 +143,42 @@ fn same_folder(one: &Path, other: &Path) -> bool {
             .is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
-fn files_in(folder: &Folder, sierra_only: bool) -> impl Iterator<Item = (&str, Naming, LooseFile)> {
-    folder.names().filter_map(move |(name, spellings)| {
-        let (id, naming) = identify(name)?;
-        let file = LooseFile {
+/// A patch file's entry in a folder.
+struct Name<'a> {
+    id: ResourceId,
+    naming: Naming,
+    lower_case: &'a str,
+    spellings: &'a [String],
+    folder: &'a Folder,
+    /// Of the folder, among those that are searched.
+    place: usize,
+}
+
+fn names_in(folder: &Folder, place: usize) -> impl Iterator<Item = Name<'_>> {
+    folder.names().filter_map(move |(lower_case, spellings)| {
+        let (id, naming) = identify(lower_case)?;
+        Some(Name {
             id,
-            path: folder.path.join(&spellings[0]),
-            twin: spellings.get(1).map(|twin| folder.path.join(twin)),
+            naming,
+            lower_case,
+            spellings,
+            folder,
+            place,
+        })
+    })
+}
+
+impl Name<'_> {
+    fn file(&self, sierra_only: bool) -> LooseFile {
+        let folder = &self.folder.path;
+        LooseFile {
+            id: self.id,
+            path: folder.join(&self.spellings[0]),
+            twin: self.spellings.get(1).map(|twin| folder.join(twin)),
             sierra_only,
             hidden: false,
             target: Target::SCI11,
             resource: OnceLock::new(),
-        };
-        Some((name, naming, file))
-    })
+        }
+    }
 }
