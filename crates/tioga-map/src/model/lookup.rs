@@ -20,8 +20,10 @@ impl SourceMap<'_> {
     /// Of several at one position, an exact hit takes the first, and any other the nearest in the map's order.
     #[inline(always)]
     pub fn lookup_with(&self, position: Position, bias: Bias) -> Option<Mapping> {
-        if self.segments.has_ranges {
-            return self.lookup_among_ranges(position, bias);
+        if self.segments.has_ranges
+            && let Some((line, index)) = self.range_over(position)
+        {
+            return Some(self.segments.get(line, index).rest_from(position));
         }
         let index = self.search(position, bias)?;
         Some(self.segments.get(position.line, index))

@@ -17,7 +17,8 @@ impl Position {
 
 impl Mapping {
     /// The rest of a range mapping, from a later generated position on.
-    fn rest_from(self, generated: Position) -> Self {
+    #[inline(always)]
+    pub(super) fn rest_from(self, generated: Position) -> Self {
         let distance = generated.counted_from(self.generated);
         let moved = |origin: Origin| Origin {
             start: origin.start.map(|start| {
@@ -41,14 +42,13 @@ impl SourceMap<'_> {
         self.segments.has_ranges
     }
 
+    /// The line and the index of the range mapping that covers a position.
     #[cold]
-    pub(super) fn lookup_among_ranges(&self, position: Position, bias: Bias) -> Option<Mapping> {
+    pub(super) fn range_over(&self, position: Position) -> Option<(u32, usize)> {
         let on_earlier_line = || self.segments.first_from(position).checked_sub(1);
         let before = self.search(position, Bias::Before).or_else(on_earlier_line);
-        match before.filter(|&index| self.segments.is_range(index)) {
-            Some(index) => Some(self.segments.at(index).rest_from(position)),
-            None => Some(self.segments.at(self.search(position, bias)?)),
-        }
+        let index = before.filter(|&index| self.segments.is_range(index))?;
+        Some((self.segments.line_of(index), index))
     }
 
     /// The part of the range mapping `index` that was made from `place`, if the range reaches it.
