@@ -115,8 +115,17 @@ impl<'m, 'a> Tracer<'m, 'a> {
             ..Segments::default()
         };
         let (unmapped, mut previous) = (result.pack(Fields::UNMAPPED), 0);
+        // The columns of an inner line from `previous` on, with the outer source and the line that they are of.
+        let (mut ahead, mut ahead_on) = (&[][..], (NONE, NONE));
         let trace = |&word: &u64| {
             let mut fields = outer.unpack(word);
+            if (fields.source, fields.line) == ahead_on
+                && let [before, next, ..] = *ahead
+                && (next == fields.column) & (before < next)
+            {
+                (previous, ahead) = (previous + 1, &ahead[1..]);
+                return inner.packed[previous];
+            }
             let name = fields.name;
             match self.outer_sources.get(fields.source as usize) {
                 None => return unmapped,
@@ -127,6 +136,10 @@ impl<'m, 'a> Tracer<'m, 'a> {
                         return unmapped;
                     };
                     previous = found;
+                    if !keeps_names {
+                        ahead = &inner.columns[found..inner.line(fields.line).end];
+                        ahead_on = (fields.source, fields.line);
+                    }
                     if !keeps_names || inner.packed[found] == unmapped {
                         return inner.packed[found];
                     }
