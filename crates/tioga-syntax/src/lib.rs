@@ -7,6 +7,7 @@
 //! This crate is internal to Tioga: its interface may change in any release.
 
 mod brackets;
+mod directive;
 mod error;
 mod lexer;
 pub mod limits;
@@ -20,6 +21,7 @@ mod string;
 mod symbol;
 mod tree;
 
+pub use directive::{CONDITIONS, is_directive};
 pub use error::{ErrorKind, SyntaxError};
 pub use print::format;
 pub use reader::parse;

@@ -91,8 +91,8 @@ fn entries(form: Node<'_>, length: usize, category: Category) -> Vec<Symbol<'_>>
     let (mut parts, mut found) = (form.tail(), Vec::new());
     while let Some(part) = parts.next() {
         let rest = match part.text() {
-            "#else" | "#endif" => 0,
-            "=" | "#if" | "#ifdef" | "#ifndef" | "#elif" => 1,
+            word if word == "=" || tioga_syntax::CONDITIONS.contains(&word) => 1,
+            _ if tioga_syntax::is_directive(part) => 0,
             _ => {
                 let name = part
                     .children()

@@ -131,10 +131,7 @@ pub fn formatted_text(file: &Arc<SourceFile>) -> Result<String> {
 fn foreign(tree: &tioga_syntax::Tree) -> Option<Diagnostic> {
     let mut after_directive = false;
     let stray = tree.forms().find(|form| {
-        let is_directive = matches!(
-            form.text(),
-            "#if" | "#ifdef" | "#ifndef" | "#elif" | "#else" | "#endif"
-        );
+        let is_directive = tioga_syntax::is_directive(*form);
         let is_operand = std::mem::replace(&mut after_directive, is_directive);
         form.kind() != Kind::List && !is_directive && !is_operand && !tree.is_damaged(form.span())
     });

@@ -2,9 +2,9 @@
 
 use tioga_resource::Opcode;
 
-use super::parts::{HERE, is_directive};
+use super::parts::HERE;
 use super::writer::{Gap, Writer};
-use crate::{Kind, Node};
+use crate::{Kind, Node, is_directive};
 
 /// The length of the longest mnemonic, `pushSelf`.
 const MNEMONIC_WIDTH: usize = 8;

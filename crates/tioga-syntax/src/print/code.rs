@@ -2,9 +2,9 @@
 
 use std::iter::once;
 
-use super::parts::{HERE, after_opener, is_directive, is_word};
+use super::parts::{HERE, after_opener, is_word};
 use super::writer::{Gap, Writer};
-use crate::{Children, Kind, Node};
+use crate::{Children, Kind, Node, is_directive};
 
 /// Several messages on a line are hard to read, so such a send is broken this much sooner.
 const MARGIN_OF_MESSAGES: usize = 20;

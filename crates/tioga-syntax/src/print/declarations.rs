@@ -2,9 +2,9 @@
 
 use std::iter::once;
 
-use super::parts::{HERE, is_directive, is_word};
+use super::parts::{HERE, is_word};
 use super::writer::{Gap, Writer};
-use crate::{Children, Kind, Node};
+use crate::{Children, Kind, Node, is_directive};
 
 impl Writer<'_> {
     pub(super) fn declaration(&mut self, form: Node<'_>, gap: Gap) {

@@ -2,7 +2,7 @@
 
 use super::code::may_be_flat;
 use super::writer::{Gap, Writer, opener_length};
-use crate::{Children, Kind, Node};
+use crate::{Children, Kind, Node, is_directive};
 
 /// After an [`Writer::approach`], the gap is already there.
 pub(super) const HERE: Gap = Gap::Tight(0);
@@ -170,14 +170,6 @@ pub(super) fn after_opener(node: Node<'_>, depth: usize) -> Gap {
         Kind::SizeOf => Gap::Space(depth),
         _ => Gap::Tight(depth),
     }
-}
-
-pub(super) fn is_directive(node: Node<'_>) -> bool {
-    node.kind() == Kind::SelectorNumber
-        && matches!(
-            node.text(),
-            "#if" | "#ifdef" | "#ifndef" | "#elif" | "#else" | "#endif"
-        )
 }
 
 pub(super) fn is_word(node: Node<'_>, word: &str) -> bool {

@@ -56,7 +56,7 @@ impl<'a> File<'a> {
         use Wanted::*;
         let start = place.token.map_or(place.offset, |token| token.span().start);
         let earlier = self.text()[..start as usize].trim_end();
-        if ["#ifdef", "#ifndef", "#if", "#elif"]
+        if tioga_syntax::CONDITIONS
             .iter()
             .any(|directive| earlier.ends_with(directive))
         {
