@@ -3,6 +3,7 @@
 //! The two are compared as texts are. Each difference is then settled in favour of the old function, as long as
 //! the whole still [does the same](does_the_same) as the new one. So a poor comparison costs likeness, never meaning.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use imara_diff::{Algorithm, Diff, InternedInput};
@@ -51,7 +52,7 @@ pub fn blend(old: &[Op], new: &[Op], surroundings: Surroundings<'_>) -> Blend {
         vec![&open[..]],
         1 + limits::BLENDED_INSTRUCTIONS / (old.len() + new.len()),
     );
-    let (mut best, old_waste, new_waste) = (None, Waste::of(old), Waste::of(new));
+    let (mut best, old_waste, new_waste) = (None, Waste::of(old), LazyCell::new(|| Waste::of(new)));
     while tries > 0
         && let Some(group) = groups.pop().filter(|group| !group.is_empty())
     {
@@ -60,8 +61,8 @@ pub fn blend(old: &[Op], new: &[Op], surroundings: Surroundings<'_>) -> Blend {
         let trial = join(&parts, old, new);
         let ops: Vec<_> = trial.ops.iter().map(|blended| blended.op).collect();
         let is_sparing = || match trial.is_old {
-            true => Waste::suits_whole(old_waste, new_waste),
-            false => Waste::of(&ops).suits_mixture(old_waste, new_waste),
+            true => old_waste.suits_whole(|| *new_waste),
+            false => Waste::of(&ops).suits_mixture(old_waste, *new_waste),
         };
         if does_the_same(&ops, new, surroundings) && is_sparing() {
             best = Some(trial);
@@ -123,7 +124,7 @@ fn align(old: &[Op], new: &[Op]) -> Vec<Part> {
     input.update_after(new.iter().map(token));
     let diff = Diff::compute(Algorithm::Myers, &input);
 
-    let (mut parts, mut in_old, mut in_new) = (Vec::with_capacity(new.len()), 0, 0);
+    let (mut parts, mut in_old, mut in_new) = (Vec::new(), 0, 0);
     while in_old < old.len() || in_new < new.len() {
         let removed = (in_old..old.len())
             .take_while(|&index| diff.is_removed(index as u32))
@@ -131,6 +132,24 @@ fn align(old: &[Op], new: &[Op]) -> Vec<Part> {
         let added = (in_new..new.len())
             .take_while(|&index| diff.is_added(index as u32))
             .count();
+        if removed + added == 0 && !old[in_old].is_branch() {
+            let agrees = |&(old_at, new_at): &(usize, usize)| {
+                !(diff.is_removed(old_at as u32)
+                    | diff.is_added(new_at as u32)
+                    | old[old_at].is_branch())
+            };
+            let length = (in_old..old.len())
+                .zip(in_new..new.len())
+                .take_while(agrees)
+                .count();
+            parts.push(Part {
+                old: in_old..in_old + length,
+                new: in_new..in_new + length,
+                is_old: true,
+            });
+            (in_old, in_new) = (in_old + length, in_new + length);
+            continue;
+        }
         // Runs of one length are most likely other forms of the same instructions, each a choice of its own.
         let (count, from_old, from_new) = if removed == added {
             (removed.max(1), 1, 1)
@@ -151,7 +170,8 @@ fn align(old: &[Op], new: &[Op]) -> Vec<Part> {
     parts
         .iter()
         .filter(|part| part.is_old)
-        .for_each(|part| counterparts[part.old.start] = Some(part.new.start));
+        .flat_map(|part| part.old.clone().zip(part.new.clone()))
+        .for_each(|(old, new)| counterparts[old] = Some(new));
     for part in parts.iter_mut().filter(|part| part.is_old) {
         if let Some(target) = old[part.old.start].target() {
             part.is_old = counterparts.get(target) == Some(&new[part.new.start].target());

@@ -50,8 +50,8 @@ impl Waste {
     }
 
     /// Whether the old function may stand for the new one. What else it wastes has done the game no harm.
-    pub(crate) fn suits_whole(old: Waste, new: Waste) -> bool {
-        old.results <= new.results
+    pub(crate) fn suits_whole(self, new: impl FnOnce() -> Waste) -> bool {
+        self.results == 0 || self.results <= new().results
     }
 
     /// Whether a mixture of the two may.

@@ -202,17 +202,13 @@ impl Loaded<'_> {
         analysis: &Analysis,
         contents: &mut Contents,
     ) -> Vec<Diagnostic> {
-        let in_texts = self.check_texts(scripts, analysis);
         let mut faults = self.gather(scripts, analysis, contents);
         faults.extend(self.check_whole(contents));
         let mut faults = stop_at_errors(faults).unwrap_or_else(|error| error.diagnostics);
-        faults.extend(in_texts);
-        faults.extend(breakage::check(
-            &self.snapshot,
-            analysis,
-            scripts,
-            &contents.pairs,
-        ));
+        let in_texts = || self.check_texts(scripts, analysis);
+        let broken = || breakage::check(&self.snapshot, analysis, scripts, &contents.pairs);
+        let (in_texts, broken) = tioga_compiler::in_parallel(|| rayon::join(in_texts, broken));
+        faults.extend(in_texts.into_iter().chain(broken));
         faults
     }
 
@@ -232,8 +228,8 @@ impl Loaded<'_> {
             contents.pairs.insert(built.number.0, pair);
             let text = built
                 .text
-                .take()
-                .map(|(number, bytes)| (ResourceType::TEXT.id(number), bytes));
+                .as_mut()
+                .map(|(number, bytes)| (ResourceType::TEXT.id(*number), mem::take(bytes)));
             for id in text.iter().map(|(id, _)| *id).chain(
                 self.snapshot
                     .original

@@ -14,8 +14,8 @@ use index_vec::IndexVec;
 use tioga_resource::{Draft, DraftExtras, Pair, Script, Value};
 
 use self::objects::Objects;
-use self::strings::{Strings, in_pool};
-use crate::emit::Output;
+use self::strings::{Block, Strings, in_pool};
+use crate::emit::{Code, Output};
 use crate::lower::Lowered;
 use crate::shared::expansion::Origin;
 use crate::shared::ids::ObjectId;
@@ -125,6 +125,33 @@ pub(crate) fn script(
     } = model;
     arranged.places = objects.rearrange(draft);
     let blocks = strings.finish();
+    let changes = Changes {
+        data: !is_same_data,
+        ..code.changes
+    };
+    // Otherwise the original's bytes are the output.
+    if !changes.is_empty() {
+        output.code.find_relatives();
+        move_addresses(draft, &mut output.code, &blocks, &arranged.places);
+    }
+    let [strings, patterns] = blocks;
+    (draft.strings, arranged.strings) = (strings.bytes, strings.spans);
+    (arranged.extras.patterns, arranged.patterns) = (patterns.bytes, patterns.spans);
+    arranged.extras.code_breaks = code.breaks;
+
+    Kept {
+        offsets: changes.is_empty().then_some(code.offsets),
+        changes,
+    }
+}
+
+/// Has the data and the code refer to strings and objects by their final places.
+fn move_addresses(
+    draft: &mut Draft,
+    code: &mut Code,
+    blocks: &[Block; 2],
+    places: &IndexVec<ObjectId, usize>,
+) {
     let properties = draft
         .objects
         .iter_mut()
@@ -133,32 +160,16 @@ pub(crate) fn script(
         .locals
         .iter_mut()
         .chain(properties)
-        .chain(output.code.addresses())
+        .chain(code.addresses())
     {
         match value {
             Value::String(offset) => {
                 let (pool, own) = in_pool(*offset);
                 *offset = *offset - own + blocks[pool].offsets[own] as usize;
             }
-            Value::Object(index) => *index = arranged.places[*index],
+            Value::Object(index) => *index = places[*index],
             _ => {}
         }
-    }
-    let [strings, patterns] = blocks;
-    (draft.strings, arranged.strings) = (strings.bytes, strings.spans);
-    (arranged.extras.patterns, arranged.patterns) = (patterns.bytes, patterns.spans);
-    arranged.extras.code_breaks = code.breaks;
-
-    let changes = Changes {
-        data: !is_same_data,
-        ..code.changes
-    };
-    if !changes.is_empty() {
-        output.code.find_relatives();
-    }
-    Kept {
-        offsets: changes.is_empty().then_some(code.offsets),
-        changes,
     }
 }
 

@@ -1,6 +1,6 @@
 //! Folders read as DOS reads them: without regard to letter case.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::ops::Bound;
@@ -13,13 +13,20 @@ pub(super) struct Folder {
     pub(super) path: PathBuf,
     /// By lower-case name, the spellings that exist, sorted.
     names: BTreeMap<String, Vec<String>>,
+    /// The spellings of folders, links and devices.
+    not_files: BTreeSet<String>,
 }
 
 impl Folder {
     pub(super) fn list(path: &Path) -> Result<Self, GameError> {
         let mut names = BTreeMap::<String, Vec<String>>::new();
+        let mut not_files = BTreeSet::new();
         for entry in fs::read_dir(path).map_err(io_error(path))? {
-            if let Ok(name) = entry.map_err(io_error(path))?.file_name().into_string() {
+            let entry = entry.map_err(io_error(path))?;
+            if let Ok(name) = entry.file_name().into_string() {
+                if !entry.file_type().is_ok_and(|kind| kind.is_file()) {
+                    not_files.insert(name.clone());
+                }
                 names.entry(name.to_lowercase()).or_default().push(name);
             }
         }
@@ -27,7 +34,13 @@ impl Folder {
         Ok(Self {
             path: path.to_owned(),
             names,
+            not_files,
         })
+    }
+
+    /// Whether the listing showed one of its spellings to be an ordinary file.
+    pub(super) fn lists_as_file(&self, spelling: &str) -> bool {
+        !self.not_files.contains(spelling)
     }
 
     /// The path of the entry with this lower-case name.
@@ -108,18 +121,24 @@ pub(super) fn io_error(path: &Path) -> impl Fn(io::Error) -> GameError {
 
 /// Reads a whole file, if it is an ordinary one of `limit` bytes at most.
 pub(super) fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, GameError> {
+    // Opening a pipe would wait for ever.
+    match fs::metadata(path).map_err(io_error(path))?.is_file() {
+        true => read_ordinary_file(path, limit),
+        false => Err(io_error(path)(io::Error::other("it is not a file"))),
+    }
+}
+
+pub(super) fn read_ordinary_file(path: &Path, limit: usize) -> Result<Vec<u8>, GameError> {
     let read = || {
-        let metadata = fs::metadata(path)?;
-        if !metadata.is_file() {
-            return Err(io::Error::other("it is not a file"));
-        }
-        if metadata.len() > limit as u64 {
+        let mut file = File::open(path)?;
+        let length = file.metadata()?.len();
+        if length > limit as u64 {
             return Err(io::Error::other(format!(
                 "it is larger than the limit of {limit} bytes"
             )));
         }
-        let mut bytes = vec![0; metadata.len() as usize];
-        File::open(path)?.read_exact(&mut bytes)?;
+        let mut bytes = vec![0; length as usize];
+        file.read_exact(&mut bytes)?;
         Ok(bytes)
     };
     read().map_err(io_error(path))

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::GameError;
-use super::folder::{Folder, read_file};
+use super::folder::{Folder, read_file, read_ordinary_file};
 use crate::bytes::FormatError;
 use crate::id::ResourceId;
 use crate::{Target, limits};
@@ -18,6 +18,7 @@ pub struct LooseFile {
     /// A file beside it whose name differs only in case.
     twin: Option<PathBuf>,
     sierra_only: bool,
+    is_listed_as_file: bool,
     /// An earlier folder has a file of its name, so ScummVM never opens it, not even if that one is faulty.
     pub(super) hidden: bool,
     pub(super) target: &'static Target,
@@ -46,7 +47,12 @@ impl LooseFile {
         if let Some(resource) = self.resource.get() {
             return Ok(resource.as_deref());
         }
-        let file = read_file(&self.path, limits::PATCH_FILE_BYTES)?;
+        let read = if self.is_listed_as_file {
+            read_ordinary_file
+        } else {
+            read_file
+        };
+        let file = read(&self.path, limits::PATCH_FILE_BYTES)?;
         let resource = || {
             self.target
                 .read_patch_file(self.id.kind, &file)
@@ -176,6 +182,7 @@ impl Name<'_> {
             path: folder.join(&self.spellings[0]),
             twin: self.spellings.get(1).map(|twin| folder.join(twin)),
             sierra_only,
+            is_listed_as_file: self.folder.lists_as_file(&self.spellings[0]),
             hidden: false,
             target: Target::SCI11,
             resource: OnceLock::new(),
