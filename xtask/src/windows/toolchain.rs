@@ -11,6 +11,13 @@ use crate::process::{cargo, output, require, run};
 pub(crate) const TARGET: &str = "x86_64-pc-windows-gnu";
 pub(super) const LINKER: &str = "x86_64-w64-mingw32-gcc";
 
+/// Wine maps a program whose sections start on pages of the file, and reads any other whole at each start.
+const TEST_FLAGS: [&str; 3] = [
+    "-Dwarnings",
+    "-Cstrip=symbols",
+    "-Clink-arg=-Wl,--file-alignment=4096",
+];
+
 /// A package without code, for whose sake cargo builds the standard library.
 const EMPTY_PACKAGE: &str = r#"
 [package]
@@ -59,7 +66,7 @@ impl Toolchain {
     /// The same, with Clippy as the workspace's compiler. A run of its own would check every dependency once more.
     pub(super) fn linting_cargo(&self, subcommand: &str) -> Command {
         let mut flags = Vec::from_iter(self.sysroot.as_deref().map(sysroot_flag));
-        flags.push("-Dwarnings".into());
+        flags.extend(TEST_FLAGS.map(String::from));
         let mut cargo = self.cargo(subcommand);
         cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver");
         cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
