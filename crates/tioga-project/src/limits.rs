@@ -36,6 +36,16 @@ pub(crate) const CATALOGUE_BYTES: u64 = 64 << 20;
 /// Entries of a `.po` file, or rows of a sheet.
 pub(crate) const CATALOGUE_ENTRIES: usize = 250_000;
 
+/// Cells of a sheet, or comments and flags of a `.po` file.
+pub(crate) const CATALOGUE_PARTS: usize = 4_000_000;
+
+/// Rows about one message resource, which has room for 13,105 messages at most; and about one text resource.
+pub(crate) const MESSAGE_ROWS: usize = 16_384;
+pub(crate) const TEXT_ROWS: usize = 65_536;
+
+/// Words in all `(words ...)` forms. The resource has room for a quarter of that.
+pub(crate) const STATED_WORDS: usize = 65_536;
+
 /// Cells in a row of a sheet.
 pub(crate) const CSV_COLUMNS: usize = 256;
 

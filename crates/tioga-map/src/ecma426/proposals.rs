@@ -1,8 +1,9 @@
 //! The members that are only proposed: `debugId`, `rangeMappings` and `scopes`.
 
 use super::ranges;
+use crate::error::check_limit;
 use crate::json::{Json, Object};
-use crate::{Error, ErrorKind, Remedy, Result, SourceMap, scopes};
+use crate::{Error, ErrorKind, Remedy, Result, SourceMap, limits, scopes};
 
 /// Whether a text is a UUID with its dashes, as a debug ID must be.
 pub(crate) fn is_debug_id(text: &str) -> bool {
@@ -25,9 +26,21 @@ pub(super) fn read_debug_id<'a>(object: &Object<'a>, map: &mut SourceMap<'a>) {
     }
 }
 
+pub(super) fn check_segments(count: usize, has_ranges: bool) -> Result<()> {
+    match has_ranges {
+        true => check_limit(
+            count,
+            limits::SEGMENTS_WITH_RANGES,
+            "segments for a map with range mappings",
+        ),
+        false => check_limit(count, limits::SEGMENTS, "segments"),
+    }
+}
+
 /// The segments must be in the order of `mappings`.
 pub(super) fn read_ranges(value: Json<'_>, map: &mut SourceMap<'_>) -> Result<()> {
     let indexes = value.parse_string("`rangeMappings`", |text| {
+        check_segments(map.len(), text.bytes().any(|byte| byte != b';'))?;
         ranges::decode(text, &map.segments)
     })?;
     map.segments.mark_ranges(&indexes);

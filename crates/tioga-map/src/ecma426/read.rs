@@ -1,7 +1,7 @@
 //! Reads and checks the JSON of a map or an index map.
 
 use super::decode::decode;
-use super::proposals::{forgive, read_debug_id, read_ranges, read_scopes};
+use super::proposals::{check_segments, forgive, read_debug_id, read_ranges, read_scopes};
 use super::salvage::salvage;
 use super::write::MEMBERS;
 use crate::error::check_limit;
@@ -187,7 +187,8 @@ fn read_sections<'a>(
                 return Err(next.error("this section overlaps the mappings of the one before it"));
             }
         }
-        check_limit(joined.map.len() + part.len(), limits::SEGMENTS, "segments").map_err(here)?;
+        let has_ranges = joined.map.has_range_mappings() || part.has_range_mappings();
+        check_segments(joined.map.len() + part.len(), has_ranges).map_err(here)?;
         check_limit(
             joined.map.sources.len() + part.sources.len(),
             limits::SOURCES,

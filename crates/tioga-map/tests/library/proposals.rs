@@ -254,3 +254,13 @@ fn scopes_that_could_not_be_written_are_not_built() {
     assert!(build(|_| {}));
     assert_eq!(changes.map(build), [false; 5]);
 }
+
+#[test]
+fn a_map_with_ranges_has_a_lower_limit_on_segments() {
+    let mappings = "AAAA".to_owned() + &",C".repeat(tioga_map::limits::SEGMENTS_WITH_RANGES);
+    let text =
+        format!(r#"{{"version":3,"sources":["a"],"mappings":"{mappings}","rangeMappings":"B"}}"#);
+    let error = SourceMap::parse(&text).unwrap_err();
+    assert_eq!(error.kind(), tioga_map::ErrorKind::Limit, "{error}");
+    assert!(error.to_string().contains("with range mappings"), "{error}");
+}

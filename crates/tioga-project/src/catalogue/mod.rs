@@ -17,7 +17,6 @@ pub(crate) use merge::Source;
 use crate::error::{Result, error};
 use crate::files::encoding::Encoding;
 use crate::files::{decode, paths};
-use crate::limits;
 
 pub struct Catalogue {
     pub(crate) file: Arc<SourceFile>,
@@ -283,11 +282,8 @@ impl Entry {
     }
 }
 
-fn too_many_entries(file: &Arc<SourceFile>, span: Span) -> Diagnostic {
-    let message = format!(
-        "this is past the limit of {} entries",
-        limits::CATALOGUE_ENTRIES
-    );
+fn too_many(file: &Arc<SourceFile>, span: Span, limit: usize, what: &str) -> Diagnostic {
+    let message = format!("this is past the limit of {limit} {what}");
     Diagnostic::error(
         Code::Limit,
         Location {

@@ -12,6 +12,7 @@ use super::resource::Body;
 use super::{Patched, Slot, TextResource, Texts, flaws};
 use crate::error::{Result, noting};
 use crate::files::paths;
+use crate::limits;
 use crate::load::Loaded;
 
 /// That of a game's first message resource: the earliest that has references.
@@ -70,6 +71,7 @@ impl Loaded<'_> {
 
 impl Texts {
     fn change(&mut self, id: ResourceId, opened: Result<TextResource>, forms: Vec<TextForm>) {
+        let opened = check_row_count(id, &forms).and(opened);
         let Some(mut resource) = noting(&mut self.diagnostics, opened) else {
             self.is_incomplete = true;
             return;
@@ -87,6 +89,22 @@ impl Texts {
         }
         self.open.insert(id, resource);
     }
+}
+
+fn check_row_count(id: ResourceId, forms: &[TextForm]) -> Result<()> {
+    let limit = match id.kind {
+        ResourceType::MESSAGE => limits::MESSAGE_ROWS,
+        _ => limits::TEXT_ROWS,
+    };
+    let Some(row) = forms.iter().flat_map(|form| &form.rows).nth(limit) else {
+        return Ok(());
+    };
+    let message = format!(
+        "this is past the limit of {limit} rows for {}",
+        id.file_name()
+    );
+    let fault = Diagnostic::error(Code::Limit, row.location.clone(), message);
+    Err(fault.help("move some of them to another resource").into())
 }
 
 fn apply(

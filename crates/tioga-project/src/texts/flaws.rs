@@ -58,21 +58,26 @@ fn flaws(messages: &Messages) -> BTreeSet<Flaw> {
         .rev()
         .map(|message| (message.key, message.same))
         .collect();
-    let mut found = BTreeSet::new();
+    let (mut found, mut reached) = (BTreeSet::new(), BTreeMap::new());
     for (&key, &same) in &all {
         if key.sequence > 1 && !all.contains_key(&key.topic.at(key.sequence - 1)) {
             found.insert(Flaw::Gap(key));
         }
         found.extend(same.and_then(|topic| match all.contains_key(&topic.at(1)) {
-            true => leads_to(&all, topic, key.topic).then_some(Flaw::Circle(key)),
+            true => {
+                let reached = reached
+                    .entry(topic)
+                    .or_insert_with(|| reached_from(&all, topic));
+                reached.contains(&key.topic).then_some(Flaw::Circle(key))
+            }
             false => Some(Flaw::Dangling(key, topic)),
         }));
     }
     found
 }
 
-/// Whether saying the sequence `from` comes to `goal`. Any message of a sequence may refer on.
-fn leads_to(all: &BTreeMap<Key, Option<Topic>>, from: Topic, goal: Topic) -> bool {
+/// The sequences that saying `from` comes to. Any message of a sequence may refer on.
+fn reached_from(all: &BTreeMap<Key, Option<Topic>>, from: Topic) -> BTreeSet<Topic> {
     let (mut seen, mut pending) = (BTreeSet::new(), vec![from]);
     while let Some(topic) = pending.pop().filter(|_| seen.len() <= MESSAGE_REFERENCES) {
         if seen.insert(topic) {
@@ -83,7 +88,7 @@ fn leads_to(all: &BTreeMap<Key, Option<Topic>>, from: Topic, goal: Topic) -> boo
             );
         }
     }
-    seen.contains(&goal)
+    seen
 }
 
 /// A warning at the row that states the message, or else at the one that removes what it needs.

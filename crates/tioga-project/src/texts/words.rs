@@ -10,6 +10,7 @@ use tioga_syntax::string_literal;
 
 use super::Patched;
 use crate::files::encoding::Encoding;
+use crate::limits::STATED_WORDS;
 
 /// The groups from here on are the parser's own: articles, numbers and wildcards.
 const FIRST_SPECIAL_GROUP: u16 = 0xf00;
@@ -50,6 +51,7 @@ struct Editor<'a> {
     /// Where a row first gave each word a meaning.
     stated: BTreeMap<Vec<u8>, Location>,
     taken_groups: BTreeSet<u16>,
+    has_free_group: bool,
 }
 
 /// `old` with the changes of the rows that have no fault.
@@ -59,6 +61,13 @@ pub(super) fn changed(
     encoding: &Encoding,
     faults: &mut Vec<Diagnostic>,
 ) -> Vocabulary {
+    if let Some((_, place)) = rows.iter().flat_map(|row| &row.words).nth(STATED_WORDS) {
+        let message = format!("this is past the limit of {STATED_WORDS} words for the parser");
+        faults.push(
+            Diagnostic::error(Code::Limit, place.clone(), message).help("remove some of them"),
+        );
+        return old.clone();
+    }
     let groups = old
         .words()
         .iter()
@@ -75,6 +84,7 @@ pub(super) fn changed(
             .collect(),
         stated: BTreeMap::new(),
         taken_groups: groups.collect(),
+        has_free_group: true,
     };
     faults.extend(rows.iter().filter_map(|row| editor.apply(row).err()));
     Vocabulary::new(
@@ -202,7 +212,9 @@ impl Editor<'_> {
             .unwrap_or(0);
         let free = (last + 1..FIRST_SPECIAL_GROUP)
             .chain(1..last)
+            .take_while(|_| self.has_free_group)
             .find(|&group| self.taken_groups.insert(group));
+        self.has_free_group = free.is_some();
         free.ok_or_else(|| {
             Diagnostic::error(
                 Code::Limit,

@@ -38,7 +38,9 @@ fn scripts_and_words_come_back_as_they_were() {
 #[test]
 fn a_mistake_in_the_words_is_named() {
     let shop = on_well();
+    let many = format!("(noun {})", "{a}".repeat(65_537));
     for (row, code, words) in [
+        (&*many, "limit", "65536 words"),
         ("({lamp})", "bad-word", "part of speech"),
         ("(nuon {lamp})", "syntax", "`noun`"),
         ("(noun {Lamp})", "bad-word", "small letters"),

@@ -255,6 +255,8 @@ fn mistakes_in_rows_are_told_apart() {
     }
     shop.rows(&format!("(texts 3 (0 {{{}}}))", "a".repeat(0xffff - 10)));
     shop.reports("error", "too-large", &["3.tex would be 1 byte"]);
+    shop.rows(&format!("(messages 20 {})", "(1 1 0 1)".repeat(16_385)));
+    shop.reports("error", "limit", &["16384 rows for 20.msg"]);
 }
 
 #[test]

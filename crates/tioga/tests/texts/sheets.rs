@@ -411,3 +411,17 @@ fn a_new_catalogue_starts_with_the_projects_translation() {
     shop.edit("p/tioga.toml", "de.csv", "de.po");
     assert!(built(&shop, "").0 == expected);
 }
+
+#[test]
+fn a_catalogue_of_tiny_parts_is_refused_before_they_fill_the_memory() {
+    let cells = "id,translation\n".to_owned() + &format!("a{}\n", ",".repeat(255)).repeat(15_626);
+    let flags = format!("#, {}\n", "a,".repeat(4_000_000));
+    for (name, text, what) in [
+        ("de.csv", cells, "cells"),
+        ("de.po", flags, "comments and flags"),
+    ] {
+        let shop = translating(name);
+        shop.write(&format!("p/{name}"), text);
+        shop.reports("error", "limit", &[&format!("4000000 {what}")]);
+    }
+}

@@ -8,7 +8,7 @@ use tioga_syntax::{SourceFile, Span};
 
 use super::rows::{Cell, Rows, cell_name};
 use super::{HEADINGS, Sheet, guard, note};
-use crate::catalogue::{Entry, Id, too_many_entries};
+use crate::catalogue::{Entry, Id, too_many};
 use crate::error::{Result, stop_at_errors};
 use crate::limits;
 
@@ -46,7 +46,7 @@ pub(in crate::catalogue) fn read(file: &Arc<SourceFile>) -> Result<(Sheet, Vec<E
     };
     reader.header(header, header_row)?;
 
-    let (mut entries, mut faults) = (Vec::new(), Vec::new());
+    let (mut entries, mut faults, mut cell_count) = (Vec::new(), Vec::new(), 0);
     for (cells, row) in Rows::new(&file.text, separator).padded(is_padded).zip(1..) {
         let cells = cells.map_err(|fault| {
             reader
@@ -57,7 +57,12 @@ pub(in crate::catalogue) fn read(file: &Arc<SourceFile>) -> Result<(Sheet, Vec<E
             continue;
         }
         if entries.len() + reader.sheet.above.len() + faults.len() == limits::CATALOGUE_ENTRIES {
-            return Err(too_many_entries(file, cells[0].span).into());
+            return Err(too_many(file, cells[0].span, limits::CATALOGUE_ENTRIES, "entries").into());
+        }
+        cell_count += cells.len();
+        if cell_count > limits::CATALOGUE_PARTS {
+            let fault = too_many(file, cells[0].span, limits::CATALOGUE_PARTS, "cells");
+            return Err(fault.help("delete the columns that you do not need").into());
         }
         match reader.entry(cells, row, row < header_row) {
             // Excel's hint at the separator would make it pass over the byte order mark.

@@ -7,7 +7,7 @@ use tioga_compiler::{Code, Diagnostic, Location};
 use tioga_syntax::{SourceFile, Span};
 
 use super::Header;
-use crate::catalogue::{Entry, Id, too_many_entries};
+use crate::catalogue::{Entry, Id, too_many};
 use crate::files::lines::lines;
 use crate::limits;
 
@@ -30,6 +30,7 @@ struct Reader<'a> {
     field: Field,
     /// Whether `#| "..."` goes on with the previous original, and not with its context.
     is_in_previous: bool,
+    comments_and_flags: usize,
 }
 
 pub(in crate::catalogue) fn read(file: &Arc<SourceFile>) -> Result<(Header, Vec<Entry>)> {
@@ -40,6 +41,7 @@ pub(in crate::catalogue) fn read(file: &Arc<SourceFile>) -> Result<(Header, Vec<
         entry: Entry::default(),
         field: Field::Comments,
         is_in_previous: false,
+        comments_and_flags: 0,
     };
     for (span, line) in lines(&file.text).filter(|(_, line)| !line.is_empty()) {
         reader.line(span, line)?;
@@ -73,6 +75,18 @@ impl Reader<'_> {
     fn comment(&mut self, span: Span, comment: &str) -> Result<()> {
         if self.field == Field::Translation {
             self.finish_entry()?;
+        }
+        let flags = comment
+            .starts_with(',')
+            .then(|| comment.matches(',').count());
+        self.comments_and_flags += flags.unwrap_or(1);
+        if self.comments_and_flags > limits::CATALOGUE_PARTS {
+            return Err(too_many(
+                self.file,
+                span,
+                limits::CATALOGUE_PARTS,
+                "comments and flags",
+            ));
         }
         let rest = comment.get(1..).unwrap_or_default().trim_start();
         match comment.as_bytes().first() {
@@ -161,7 +175,12 @@ impl Reader<'_> {
                 self.header = Some(Header::of(entry))
             }
             _ if self.entries.len() == limits::CATALOGUE_ENTRIES => {
-                return Err(too_many_entries(self.file, entry.span));
+                return Err(too_many(
+                    self.file,
+                    entry.span,
+                    limits::CATALOGUE_ENTRIES,
+                    "entries",
+                ));
             }
             _ => self.entries.push(Entry {
                 id: Id::parse(&entry.label),
