@@ -50,6 +50,9 @@ test("optimised code has the stacks of the plain build, and its trace fits no ot
   const optimised = runOnHardhat({ optimizer: { enabled: true } }, CALLS);
   assert.deepEqual(everyStack(optimised.root, HARDHAT, optimised), hardhat.frames);
   const viaIR = runOnHardhat({ optimizer: { enabled: true }, viaIR: true }, CALLS);
+  const warnings = (run) => tioga(["map", "stack", HARDHAT, "--trace", traceOf("share", run)], { cwd: run.root }).stderr;
+  assert.match(warnings(viaIR), /built with viaIR/);
+  assert.equal(warnings(optimised), "");
   const right = (stacks) => stacks.filter((frames, index) => `${frames}` === `${hardhat.frames[index]}`).length;
   t.diagnostic(`Of ${CALLS.length}, Hardhat has ${right(optimised.frames)} right, and with viaIR ${right(viaIR.frames)} to our ${right(everyStack(viaIR.root, HARDHAT, viaIR))}`);
   const { stderr } = tioga(["map", "stack", HARDHAT, "--trace", traceOf("share", optimised)], { cwd: hardhat.root, status: 1 });

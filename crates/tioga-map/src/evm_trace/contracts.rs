@@ -31,6 +31,7 @@ pub(super) struct Code {
     bytecode: Bytecode,
     /// Among code that fits equally, the lowest wins: what was named, then the rest of its container.
     pub rank: u8,
+    is_via_ir: bool,
     file: OnceLock<Result<MapFile>>,
 }
 
@@ -102,6 +103,16 @@ impl Contracts {
         &self.path
     }
 
+    pub(super) fn is_via_ir(&self, file: &MapFile) -> bool {
+        let is_it =
+            |code: &Code| matches!(code.file.get(), Some(Ok(own)) if std::ptr::eq(own, file));
+        let mut all = self
+            .own
+            .iter()
+            .chain(self.neighbours.get().into_iter().flatten());
+        all.any(|code| code.is_via_ir && is_it(code))
+    }
+
     /// The code that these steps fit, best rank first.
     pub(super) fn fitting(&self, steps: &[Sighting]) -> Vec<&Code> {
         let fits = |code: &&Code| steps.iter().all(|step| code.fits(step));
@@ -157,12 +168,21 @@ fn codes(root: &Object<'_>, path: &Path, options: &OpenOptions) -> Vec<Code> {
                 },
                 bytecode,
                 rank: 2,
+                is_via_ir: is_via_ir(&contract),
                 file: OnceLock::new(),
             })
         };
         codes.extend([false, true].into_iter().filter_map(code));
     }
     codes
+}
+
+/// Every tool keeps solc's metadata as a string, in which solc has written the setting only if it is on.
+fn is_via_ir(contract: &Object<'_>) -> bool {
+    let mut texts = ["rawMetadata", "metadata"]
+        .into_iter()
+        .filter_map(|key| contract.get(key));
+    texts.any(|text| text.raw().contains(r#"\"viaIR\":true"#))
 }
 
 impl Code {

@@ -67,6 +67,8 @@ pub struct Ending<'c> {
     pub frames: Vec<TraceFrame<'c>>,
     /// Whether it failed. If not, the frames are those of its last step.
     pub failed: bool,
+    /// Whether a frame is in code that was built with `viaIR`, whose map lacks most calls and many lines.
+    pub is_via_ir: bool,
 }
 
 impl Contracts {
@@ -121,7 +123,9 @@ impl Contracts {
                 self.path().display()
             )));
         }
+        let is_via_ir = |frame: &TraceFrame<'_>| matches!(frame, TraceFrame::Mapped { file, .. } if self.is_via_ir(file));
         Ok(Ending {
+            is_via_ir: frames.iter().any(is_via_ir),
             frames,
             failed: failed.unwrap_or(has_failed),
         })

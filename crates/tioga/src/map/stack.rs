@@ -23,6 +23,8 @@ pub(super) const EXAMPLES: &str = "Examples:
   tioga map stack build-info.json 0 86 93 101
   tioga map stack build-info.json - < counters.txt";
 
+const VIA_IR: &str = "this was built with viaIR, so frames may be missing or on a wrong line; for an exact stack, build without it";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Print one line of JSON for each frame
@@ -131,6 +133,7 @@ fn of_trace(args: &Args, path: &Path, out: &mut impl Write) -> anyhow::Result<()
         );
     }
     let mut warnings = BTreeSet::new();
+    warnings.extend(ending.is_via_ir.then(|| VIA_IR.to_owned()));
     for (number, frame) in ending.frames.iter().enumerate() {
         match frame {
             TraceFrame::Mapped { file, frame } => {
