@@ -60,11 +60,12 @@ impl Player {
     #[track_caller]
     fn read(&self, text: &str) -> Picture {
         let name = text.replace(['/', ' '], "-");
-        self.screen.wait_for(&name, |picture| {
-            self.fonts
-                .iter()
-                .any(|font| picture.shows(font, text.as_bytes()))
-        })
+        self.screen
+            .wait_for(&name, |picture| self.sees(picture, text))
+    }
+
+    fn sees(&self, picture: &Picture, text: &str) -> bool {
+        (self.fonts.iter()).any(|font| picture.shows(font, text.as_bytes()))
     }
 
     /// Presses a key once a text shows.
@@ -87,7 +88,15 @@ impl Player {
     }
 
     fn sci0_template(&self) {
-        self.answer("Intro/Opening", "Return");
+        self.read("Intro/Opening");
+        // A key is lost if it comes before the title has finished starting.
+        self.screen.wait_for("title-gone", |picture| {
+            let is_there = self.sees(picture, "Intro/Opening");
+            if is_there {
+                self.screen.press("Return");
+            }
+            !is_there
+        });
         self.walk("Right");
         self.screen.type_line("look");
         self.read("You are in");
