@@ -180,7 +180,7 @@ impl Vocabulary {
                 .zip(before)
                 .take_while(|(own, theirs)| own == theirs)
                 .count();
-            if shared == 0 && indexed.contains(&text[0]) {
+            if shared == 0 && indexed.contains(&text[0]) && !text[0].is_ascii_control() {
                 let end = bytes.len();
                 put_word(&mut bytes, 2 * usize::from(text[0] - indexed.start()), end);
             }
@@ -194,6 +194,14 @@ impl Vocabulary {
             bytes
                 .extend(&(u32::from(*classes) << 12 | u32::from(group & 0xfff)).to_be_bytes()[1..]);
             before = text;
+        }
+        // With no word from `a` to `z`, its index would pass for the start of the longer one.
+        let start = 2 * indexed.len();
+        if self.form == Form::Sci0
+            && bytes.len() > start
+            && bytes[..start].iter().all(|&byte| byte == 0)
+        {
+            put_word(&mut bytes, 0, start);
         }
         (bytes.len() <= limits::TEXT_BYTES).then_some(bytes)
     }

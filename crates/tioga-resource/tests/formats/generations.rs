@@ -130,3 +130,16 @@ fn words_share_their_first_letters() {
         None
     );
 }
+
+#[test]
+fn words_read_back_in_their_form_whatever_they_start_with() {
+    let numbers = (0..200).map(|number| Word::new(number.to_string().into(), 1, number));
+    let control = vec![Word::new(b"\x01a".into(), 1, 1)];
+    for (form, words) in [(Form::Sci0, numbers.collect()), (Form::Sci01, control)] {
+        let vocabulary = Vocabulary::new(form, words);
+        assert_eq!(
+            Vocabulary::read(&vocabulary.write().unwrap()),
+            Ok(vocabulary)
+        );
+    }
+}
