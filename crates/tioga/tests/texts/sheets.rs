@@ -397,6 +397,9 @@ fn a_sheet_whose_encoding_was_guessed_is_kept_as_it_was() {
     shop.run("strings p -o p/de.po")
         .ok()
         .says("guessed-encoding");
+    shop.run("strings p -o p/de.csv").ok().says("de.csv.bak");
+    assert_eq!(shop.bytes("p/de.csv.bak"), sheet);
+    shop.write("p/de.csv", &sheet);
     shop.write("p/de.csv.bak", "mine");
     shop.run("strings p -o p/de.csv").ok().says("de.csv.2.bak");
     assert_eq!(shop.bytes("p/de.csv.2.bak"), sheet);
