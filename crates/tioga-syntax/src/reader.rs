@@ -3,13 +3,12 @@
 use std::sync::Arc;
 
 use crate::brackets::{likely_culprit, starts_declaration};
+use crate::directive::is_directive_name;
 use crate::lexer::{BadToken, Lexer, Token};
 use crate::limits::{MAX_ERRORS, MAX_NESTING, MAX_NODES};
 use crate::spelling::{ShortName, Spellings};
 use crate::tree::RawNode;
 use crate::{ErrorKind, Kind, SourceFile, Span, SyntaxError, Tree};
-
-const DIRECTIVES: [&str; 6] = ["if", "ifdef", "ifndef", "elif", "else", "endif"];
 
 /// Reads a file. There is always a tree; [`Tree::is_damaged`] tells which parts not to trust.
 pub fn parse(source: Arc<SourceFile>) -> (Tree, Vec<SyntaxError>) {
@@ -134,7 +133,7 @@ impl<'a> Reader<'a> {
             }
             Token::Named(kind, name) => {
                 if kind == Kind::SelectorNumber {
-                    self.has_directives |= DIRECTIVES.contains(&&self.text[name.range()]);
+                    self.has_directives |= is_directive_name(&self.text[name.range()]);
                 }
                 let index = self.name_index(name);
                 self.leaf(kind, span, index);

@@ -156,6 +156,7 @@ fn codes(root: &Object<'_>, path: &Path, options: &OpenOptions) -> Vec<Code> {
         let Ok(contract) = contract.object("") else {
             continue;
         };
+        let is_via_ir = is_via_ir(&contract);
         let code = |creation| {
             let object = container.code(&contract, creation).ok()?.object;
             let bytecode = object.parse_string("", Bytecode::parse).ok()?;
@@ -168,7 +169,7 @@ fn codes(root: &Object<'_>, path: &Path, options: &OpenOptions) -> Vec<Code> {
                 },
                 bytecode,
                 rank: 2,
-                is_via_ir: is_via_ir(&contract),
+                is_via_ir,
                 file: OnceLock::new(),
             })
         };
@@ -177,7 +178,7 @@ fn codes(root: &Object<'_>, path: &Path, options: &OpenOptions) -> Vec<Code> {
     codes
 }
 
-/// Every tool keeps solc's metadata as a string, in which solc has written the setting only if it is on.
+/// solc's metadata is JSON in a string, and has the setting only if it is on.
 fn is_via_ir(contract: &Object<'_>) -> bool {
     let mut texts = ["rawMetadata", "metadata"]
         .into_iter()
