@@ -45,14 +45,14 @@ pub(crate) fn likely_culprit(text: &str, nodes: &[RawNode]) -> Option<(Span, boo
     let suspects = nodes
         .iter()
         .enumerate()
-        .filter(|(_, node)| node.kind == Kind::List)
+        .filter(|(_, node)| node.kind() == Kind::List)
         .filter_map(|(index, list)| {
             let margin = indentation(text, list.span.start as usize)?;
             let end = list.span.end as usize;
             // A list has run on if something inside it starts a line no further in than the list does.
             let inside = nodes.get(index + 1..=index + list.data() as usize)?;
             let outdented = inside.iter().find(|node| {
-                node.kind == Kind::List
+                node.kind() == Kind::List
                     && indentation(text, node.span.start as usize)
                         .is_some_and(|inner| inner <= margin)
             });

@@ -1,7 +1,7 @@
 //! Splits text into tokens.
 
-use crate::number::{key_code, number, small_decimal};
-use crate::runs::Runs;
+use crate::number::{key_code, number};
+use crate::usual::{self, Glimpse};
 use crate::{Kind, Span};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,46 +31,9 @@ pub(crate) enum BadToken {
 /// What DOS editors put at the end of a file.
 const CTRL_Z: u8 = 0x1a;
 
-/// What a byte means at the start of a token, and after the letters of a word.
-#[derive(Clone, Copy)]
-#[repr(align(4))]
-struct Class {
-    starts_name: bool,
-    ends_word: bool,
-    makes: Kind,
-}
-
-static CLASSES: [Class; 256] = {
-    let mut classes = [Class {
-        starts_name: false,
-        ends_word: false,
-        makes: Kind::Name,
-    }; _];
-    let mut byte = 0u8;
-    while byte.is_ascii() {
-        classes[byte as usize] = Class {
-            starts_name: byte.is_ascii_alphabetic()
-                || matches!(
-                    byte,
-                    b'_' | b'&' | b'=' | b'<' | b'>' | b'+' | b'*' | b'|' | b'!'
-                ),
-            ends_word: byte != b'/',
-            makes: match byte {
-                b':' => Kind::Selector,
-                b'?' => Kind::Query,
-                _ => Kind::Name,
-            },
-        };
-        byte += 1;
-    }
-    classes
-};
-
 pub(crate) struct Lexer<'a> {
     text: &'a str,
     position: usize,
-    spaces: Runs,
-    letters: Runs,
     /// The closers that the rest of the text is known to lack, so that none is looked for twice.
     missing_closers: Vec<u8>,
     /// Where only blank space and control characters are left.
@@ -82,8 +45,6 @@ impl<'a> Lexer<'a> {
         Lexer {
             text,
             position: 0,
-            spaces: Runs::of_spaces(text.as_bytes()),
-            letters: Runs::of_letters(text.as_bytes()),
             missing_closers: Vec::new(),
             padding: text
                 .bytes()
@@ -92,48 +53,20 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// A short way for round brackets, and for names and numbers of the usual kind.
-    /// `None` for anything else, which [`Self::next`] then reads.
+    /// Hands tokens to `take` for as long as they are [usual] and it accepts them.
     #[inline(always)]
-    pub(crate) fn next_usual(&mut self) -> Option<(Token, Span)> {
-        let bytes = self.text.as_bytes();
-        let start = self.spaces.end(self.position);
-        let (token, end) = match *bytes.get(start)? {
-            b'(' => (Token::Open(Kind::List), start + 1),
-            b')' => (Token::Close(Kind::List), start + 1),
-            first => {
-                let end = self.letters.end(start);
-                let (class, stop) = (
-                    CLASSES[usize::from(first)],
-                    bytes.get(end).copied().unwrap_or(b' '),
-                );
-                let stop = CLASSES[usize::from(stop)];
-                if class.starts_name & stop.ends_word {
-                    (
-                        Token::Named(stop.makes, Span::new(start, end)),
-                        end + usize::from(stop.makes != Kind::Name),
-                    )
-                } else if stop.ends_word
-                    && stop.makes == Kind::Name
-                    && let Some(value) = small_decimal(&bytes[start..], end - start)
-                {
-                    (Token::Number(value), end)
-                } else {
-                    return None;
-                }
-            }
-        };
-        self.position = end;
-        Some((token, Span::new(start, end)))
+    pub(crate) fn take_usual(&mut self, take: impl FnMut(Token, Span, &Glimpse) -> bool) {
+        self.position = usual::tokens(self.text.as_bytes(), self.position, take);
     }
 
     pub(crate) fn next(&mut self) -> Option<(Token, Span)> {
         let bytes = self.text.as_bytes();
         loop {
-            let start = self.spaces.end(self.position);
+            let start = self.position;
             let first = *bytes.get(start)?;
             self.position = start + 1;
             let token = match (first, bytes.get(self.position)) {
+                (b' ' | b'\t'..=b'\r', _) => continue,
                 (b'(', _) => Token::Open(Kind::List),
                 (b')', _) => Token::Close(Kind::List),
                 (b'[', _) => Token::Open(Kind::Array),
@@ -205,13 +138,12 @@ impl<'a> Lexer<'a> {
             .then(|| character.len_utf8())
     }
 
-    #[inline]
     fn word(&mut self, start: usize) -> Token {
         let bytes = self.text.as_bytes();
         let mut end = self.position;
         let stop = loop {
-            end = self.letters.end(end);
             match bytes.get(end) {
+                Some(&byte) if is_letter(byte) => {}
                 Some(b'/') if !matches!(bytes.get(end + 1), Some(b'/' | b'*')) => {}
                 Some(0x80..) if self.space_at(end).is_none() => {}
                 stop => break stop.copied(),
@@ -275,4 +207,11 @@ impl<'a> Lexer<'a> {
             }
         }
     }
+}
+
+/// Whether it is one of the ASCII characters that never end a word.
+fn is_letter(byte: u8) -> bool {
+    let is_bracket = matches!(byte, b'(' | b')' | b'[' | b']' | b'{' | b'}');
+    let is_mark = matches!(byte, b'"' | b',' | b'/' | b':' | b';' | b'?');
+    byte.is_ascii_graphic() && !is_bracket && !is_mark
 }

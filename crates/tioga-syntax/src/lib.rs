@@ -14,12 +14,12 @@ pub mod limits;
 mod number;
 mod print;
 mod reader;
-mod runs;
 mod source;
 mod spelling;
 mod string;
 mod symbol;
 mod tree;
+mod usual;
 
 pub use directive::{CONDITIONS, is_directive};
 pub use error::{ErrorKind, SyntaxError};

@@ -71,19 +71,18 @@ impl<'a> Reader<'a> {
             ..Reader::default()
         };
         reader.nodes.reserve((text.len() / 3).min(MAX_NODES));
-        let names = (text.len() / 32).min(1024);
+        let names = (text.len() / 64).min(400);
         reader.names.reserve(names);
         reader.name_indexes.short.reserve(names);
         let mut lexer = Lexer::new(text);
         while reader.nodes.len() <= MAX_NODES {
-            let span = if let Some((token, span)) = lexer.next_usual() {
-                reader.take(token, span, &mut lexer, resynchronise);
-                span
-            } else if let Some(span) = reader.take_unusual(&mut lexer, resynchronise) {
-                span
-            } else {
+            if !resynchronise && reader.open_prefixes == 0 {
+                reader.take_usual(&mut lexer);
+            }
+            let Some((token, span)) = lexer.next() else {
                 break;
             };
+            reader.take(token, span, &mut lexer, resynchronise);
             if reader.open.len() > MAX_NESTING {
                 let message =
                     format!("lists are nested more than {MAX_NESTING} deep, which is the limit");
@@ -101,15 +100,31 @@ impl<'a> Reader<'a> {
         reader
     }
 
+    /// Takes the tokens that end no prefix, are no fault and pass no limit.
     #[inline(never)]
-    fn take_unusual(&mut self, lexer: &mut Lexer<'_>, resynchronise: bool) -> Option<Span> {
-        let (token, span) = lexer.next()?;
-        self.take(token, span, lexer, resynchronise);
-        Some(span)
+    fn take_usual(&mut self, lexer: &mut Lexer<'_>) {
+        lexer.take_usual(
+            #[inline(always)]
+            |token, span, glimpse| {
+                match token {
+                    Token::Close(kind) if self.innermost() == Some(kind) => {
+                        self.end_innermost(span.end)
+                    }
+                    _ if self.nodes.len() >= MAX_NODES => return false,
+                    Token::Open(kind) if self.open.len() < MAX_NESTING => self.begin(kind, span),
+                    Token::Named(kind, name) => {
+                        let length = (name.end - name.start) as usize;
+                        let index = self.name_index(name, ShortName::starting(glimpse, length));
+                        self.add(kind, span, index);
+                    }
+                    Token::Number(value) => self.add(Kind::Number, span, value.into()),
+                    _ => return false,
+                }
+                true
+            },
+        );
     }
 
-    /// Inlined, so that the kind of a usual token is tested only once.
-    #[inline(always)]
     fn take(&mut self, token: Token, span: Span, lexer: &mut Lexer<'_>, resynchronise: bool) {
         match token {
             Token::Open(kind) => {
@@ -135,7 +150,7 @@ impl<'a> Reader<'a> {
                 if kind == Kind::SelectorNumber {
                     self.has_directives |= is_directive_name(&self.text[name.range()]);
                 }
-                let index = self.name_index(name);
+                let index = self.name_index(name, ShortName::at(self.text, name));
                 self.leaf(kind, span, index);
             }
             Token::Number(value) => self.leaf(Kind::Number, span, value.into()),
@@ -172,8 +187,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    fn name_index(&mut self, name: Span) -> u32 {
-        let short = ShortName::at(self.text, name);
+    fn name_index(&mut self, name: Span, short: Option<ShortName>) -> u32 {
         match short.and_then(|short| self.name_indexes.short.get(&short)) {
             Some(&index) => index,
             None => self.long_or_new_name_index(name, short),
@@ -204,21 +218,25 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    fn leaf(&mut self, kind: Kind, span: Span, data: u32) {
+    fn add(&mut self, kind: Kind, span: Span, data: u32) {
         self.latest = self.nodes.len();
         self.nodes.push(RawNode::new(kind, span, data));
+    }
+
+    fn leaf(&mut self, kind: Kind, span: Span, data: u32) {
+        self.add(kind, span, data);
         self.end_prefixes(span.end);
     }
 
     #[inline(always)]
     fn innermost(&self) -> Option<Kind> {
-        self.open.last().map(|&index| self.nodes[index].kind)
+        self.open.last().map(|&index| self.nodes[index].kind())
     }
 
     #[inline(always)]
     fn end_innermost(&mut self, end: u32) {
         if let Some(index) = self.open.pop() {
-            let RawNode { kind, span, .. } = self.nodes[index];
+            let (kind, span) = (self.nodes[index].kind(), self.nodes[index].span);
             let descendants = self.nodes.len() - index - 1;
             self.nodes[index] = RawNode::new(kind, Span { end, ..span }, descendants as u32);
             self.latest = index;
@@ -226,7 +244,6 @@ impl<'a> Reader<'a> {
     }
 
     /// A prefix ends with its operand.
-    #[inline(always)]
     fn end_prefixes(&mut self, end: u32) {
         while self.open_prefixes > 0 && self.innermost().is_some_and(Kind::is_prefix) {
             self.open_prefixes -= 1;
@@ -234,7 +251,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline(always)]
     fn close(&mut self, kind: Kind, span: Span) {
         if self.innermost() != Some(kind) && !self.recover(kind, span) {
             return;

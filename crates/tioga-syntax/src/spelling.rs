@@ -24,15 +24,16 @@ static MASKS: [u128; SHORT_BYTES] = {
 
 impl ShortName {
     /// `None` if the name at `span` is too long.
-    #[inline]
     pub(crate) fn at(text: &str, span: Span) -> Option<ShortName> {
-        let (start, length) = (span.start as usize, (span.end - span.start) as usize);
-        let mask = MASKS.get(length)?;
-        let bytes = match text.as_bytes()[start..].first_chunk() {
-            Some(&bytes) => bytes,
-            None => padded(&text.as_bytes()[start..]),
-        };
-        let packed = u128::from_le_bytes(bytes) & mask;
+        let rest = &text.as_bytes()[span.start as usize..];
+        let bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+        ShortName::starting(&bytes, span.range().len())
+    }
+
+    /// The name in the first `length` of these bytes.
+    #[inline]
+    pub(crate) fn starting(bytes: &[u8; SHORT_BYTES], length: usize) -> Option<ShortName> {
+        let packed = u128::from_le_bytes(*bytes) & MASKS.get(length)?;
         Some(ShortName(
             packed as u64,
             (packed >> 64) as u64 | (length as u64) << 56,

@@ -74,34 +74,47 @@ pub struct NodeId(u32);
 
 #[derive(Clone, Copy)]
 pub(crate) struct RawNode {
-    pub(crate) kind: Kind,
     pub(crate) span: Span,
-    /// Lowest byte first. The top bit says that a comma follows.
-    data: [u8; 3],
+    /// From the lowest bit: the kind, whether a comma follows, and the [data](Self::data).
+    word: u32,
 }
 
 impl RawNode {
-    const COMMA: u8 = 0x80;
+    const COMMA: u32 = 0x10;
+    const DATA_SHIFT: u32 = 8;
 
     #[inline]
     pub(crate) fn new(kind: Kind, span: Span, data: u32) -> RawNode {
-        let [low, middle, high, _] = data.to_le_bytes();
-        RawNode {
-            kind,
-            span,
-            data: [low, middle, high],
+        let word = kind as u32 | data << Self::DATA_SHIFT;
+        RawNode { span, word }
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self) -> Kind {
+        match self.word % Self::COMMA {
+            0 => Kind::List,
+            1 => Kind::Array,
+            2 => Kind::Address,
+            3 => Kind::SizeOf,
+            4 => Kind::Name,
+            5 => Kind::Selector,
+            6 => Kind::Query,
+            7 => Kind::SelectorNumber,
+            8 => Kind::Number,
+            9 => Kind::BraceString,
+            10 => Kind::QuotedString,
+            _ => Kind::Said,
         }
     }
 
     /// By kind: the number of descendants, an index into the tree's names, or the number's value.
     #[inline]
     pub(crate) fn data(&self) -> u32 {
-        let [low, middle, high] = self.data;
-        u32::from_le_bytes([low, middle, high & !Self::COMMA, 0])
+        self.word >> Self::DATA_SHIFT
     }
 
     pub(crate) fn note_comma(&mut self) {
-        self.data[2] |= Self::COMMA;
+        self.word |= Self::COMMA;
     }
 }
 
@@ -129,8 +142,7 @@ impl Tree {
     pub fn forms(&self) -> Children<'_> {
         Children {
             tree: self,
-            next: 0,
-            end: self.nodes.len() as u32,
+            nodes: &self.nodes,
         }
     }
 
@@ -232,7 +244,7 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn kind(self) -> Kind {
-        self.raw.kind
+        self.raw.kind()
     }
 
     #[inline]
@@ -246,7 +258,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn comma_follows(self) -> bool {
-        self.raw.data[2] & RawNode::COMMA != 0
+        self.raw.word & RawNode::COMMA != 0
     }
 
     /// The name in a word or selector, without `#`, `:` or `?`.
@@ -277,10 +289,10 @@ impl<'a> Node<'a> {
     }
 
     /// The word that a list starts with.
-    #[inline]
+    #[inline(always)]
     pub fn head(self) -> Option<Symbol> {
         if self.kind() == Kind::List {
-            self.children().next()?.word()
+            self.children().peek()?.word()
         } else {
             None
         }
@@ -314,8 +326,7 @@ impl<'a> Node<'a> {
     pub fn children(self) -> Children<'a> {
         Children {
             tree: self.tree,
-            next: self.index() + 1,
-            end: self.index() + 1 + self.descendant_count(),
+            nodes: &self.tree.nodes[self.index() as usize + 1..][..self.descendant_count()],
         }
     }
 
@@ -330,15 +341,15 @@ impl<'a> Node<'a> {
     /// The node and all below it, in the order of the text.
     pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
         let tree = self.tree;
-        tree.nodes[self.index() as usize..][..=self.descendant_count() as usize]
+        tree.nodes[self.index() as usize..][..=self.descendant_count()]
             .iter()
             .map(move |raw| Node { tree, raw })
     }
 
     #[inline]
-    fn descendant_count(self) -> u32 {
+    fn descendant_count(self) -> usize {
         if self.kind().has_children() {
-            self.raw.data()
+            self.raw.data() as usize
         } else {
             0
         }
@@ -349,8 +360,8 @@ impl<'a> Node<'a> {
 #[derive(Clone)]
 pub struct Children<'a> {
     tree: &'a Tree,
-    next: u32,
-    end: u32,
+    /// With their descendants.
+    nodes: &'a [RawNode],
 }
 
 impl<'a> Children<'a> {
@@ -360,10 +371,8 @@ impl<'a> Children<'a> {
 
     #[inline]
     pub fn peek(&self) -> Option<Node<'a>> {
-        (self.next < self.end).then(|| Node {
-            tree: self.tree,
-            raw: &self.tree.nodes[self.next as usize],
-        })
+        let tree = self.tree;
+        self.nodes.first().map(|raw| Node { tree, raw })
     }
 
     #[inline]
@@ -378,17 +387,16 @@ impl<'a> Children<'a> {
     /// At least as many as there are siblings left. Unlike counting them, it takes no time.
     #[inline]
     pub fn most(&self) -> usize {
-        (self.end - self.next) as usize
+        self.nodes.len()
     }
 
     /// Takes the siblings before the first that `stop` accepts.
     pub fn take_until(&mut self, stop: impl Fn(Node<'a>) -> bool) -> Children<'a> {
-        let next = self.next;
+        let nodes = self.nodes;
         while self.next_if(|node| !stop(node)).is_some() {}
         Children {
             tree: self.tree,
-            next,
-            end: self.next,
+            nodes: &nodes[..nodes.len() - self.nodes.len()],
         }
     }
 }
@@ -399,7 +407,7 @@ impl<'a> Iterator for Children<'a> {
     #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
         let node = self.peek()?;
-        self.next += 1 + node.descendant_count();
+        self.nodes = &self.nodes[1 + node.descendant_count()..];
         Some(node)
     }
 }
