@@ -17,7 +17,7 @@ pub(crate) fn prepare_for_build() {
         libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
     }
     tioga_compiler::on_each_thread(|| {
-        // Once freed, this block is the unused end of the thread's heap, and keeps the advice.
+        // Once given back, this block is the unused end of the thread's heap, and keeps the advice.
         let mut block = Vec::<u8>::new();
         if block.try_reserve_exact(THREAD_HEAP_BYTES).is_ok() {
             let skipped = block.as_ptr().addr().wrapping_neg() % HUGE_PAGE_BYTES;
@@ -30,6 +30,9 @@ pub(crate) fn prepare_for_build() {
                     libc::MADV_HUGEPAGE,
                 )
             };
+            // What lies before the first huge page would come a small page at a time, so it stays unused.
+            block.shrink_to(skipped);
+            block.leak();
         }
     });
 }
