@@ -1,5 +1,7 @@
 //! What the language has built in for each target: headers, and a name for `#ifdef`.
 
+use std::sync::Arc;
+
 use tioga_resource::Target;
 use tioga_resource::kernel::SoundCalls;
 use tioga_syntax::SourceFile;
@@ -26,9 +28,15 @@ pub(crate) fn headers(target: &Target) -> impl Iterator<Item = (&'static str, [&
     .into_iter()
 }
 
-pub(super) fn header(wanted: &str, target: &Target) -> Option<SourceFile> {
-    let (name, text) = headers(target).find(|(name, _)| name.eq_ignore_ascii_case(wanted))?;
-    Some(SourceFile::new(format!("{FOLDER}{name}"), text.concat()))
+/// The same as files.
+pub(super) fn files(target: &Target) -> Vec<Arc<SourceFile>> {
+    let file =
+        |(name, text): (_, [_; _])| SourceFile::new(format!("{FOLDER}{name}"), text.concat());
+    headers(target).map(file).map(Arc::new).collect()
+}
+
+pub(super) fn is_named(file: &SourceFile, name: &str) -> bool {
+    file.path[FOLDER.len()..].eq_ignore_ascii_case(name)
 }
 
 /// Whether the file is a header that comes with the compiler, and so lies in no folder.

@@ -38,7 +38,11 @@ impl Files {
     pub(crate) fn load(inputs: Inputs<'_>, earlier: Files) -> Result<Files, Diagnostic> {
         let (mut files, mut known_trees) = earlier.reusable();
         let mut by_path = FxHashMap::default();
-        let nodes = AtomicUsize::new(0);
+        let parser = Parser {
+            inputs,
+            built_in: built_in::files(inputs.original.target),
+            nodes: AtomicUsize::new(0),
+        };
         let mut wave = inputs.scripts.to_vec();
         // A file that is only reached past the limit is never looked at: the include before it is an error.
         for _ in 0..=limits::INCLUDE_DEPTH {
@@ -51,7 +55,7 @@ impl Files {
             };
             let read: Option<Vec<_>> = Vec::from_iter(wave.into_iter().map(with_known))
                 .into_par_iter()
-                .map(|(source, known)| read(inputs, known.unwrap_or_else(|| parse(source)), &nodes))
+                .map(|(source, known)| parser.read(known.unwrap_or_else(|| parse(source))))
                 .collect();
             let Some(read) = read else {
                 let largest = inputs
@@ -75,7 +79,7 @@ impl Files {
             wave = Vec::new();
             for (mut tree, errors, includes) in read {
                 tree.join(files.trees.last(), &mut files.names);
-                for ((form, _), found) in include_forms(&tree).zip(includes) {
+                for (found, (form, _)) in includes.into_iter().zip(include_forms(&tree)) {
                     let found = found.map(|header| {
                         *by_path.entry(header.path.clone()).or_insert_with(|| {
                             wave.push(header);
@@ -151,19 +155,35 @@ type Parsed = (Tree, Vec<SyntaxError>);
 /// For each `include` form of a file.
 type Includes = Vec<Found<Arc<SourceFile>>>;
 
-/// `None` once the count of all nodes is past its limit.
-fn read(
-    inputs: Inputs<'_>,
-    (tree, errors): Parsed,
-    nodes: &AtomicUsize,
-) -> Option<(Tree, Vec<SyntaxError>, Includes)> {
-    if nodes.fetch_add(tree.node_count(), Ordering::Relaxed) + tree.node_count() > limits::NODES {
-        return None;
+/// What the threads share while they read files.
+struct Parser<'a> {
+    inputs: Inputs<'a>,
+    built_in: Vec<Arc<SourceFile>>,
+    nodes: AtomicUsize,
+}
+
+impl Parser<'_> {
+    /// `None` once the count of all nodes is past its limit.
+    fn read(&self, (tree, errors): Parsed) -> Option<(Tree, Vec<SyntaxError>, Includes)> {
+        let count = tree.node_count();
+        if self.nodes.fetch_add(count, Ordering::Relaxed) + count > limits::NODES {
+            return None;
+        }
+        let includes = include_forms(&tree)
+            .map(|(_, name)| self.find(name, tree.source()))
+            .collect();
+        Some((tree, errors, includes))
     }
-    let includes = include_forms(&tree)
-        .map(|(_, name)| find(inputs, name, tree.source()))
-        .collect();
-    Some((tree, errors, includes))
+
+    fn find(&self, name: &str, from: &SourceFile) -> Found<Arc<SourceFile>> {
+        let built_in = || {
+            self.built_in
+                .iter()
+                .find(|file| built_in::is_named(file, name))
+        };
+        let own = self.inputs.headers.find(name, from)?;
+        own.or_else(|| built_in().cloned()).ok_or(None)
+    }
 }
 
 /// Each with the name of its header.
@@ -173,15 +193,6 @@ fn include_forms(tree: &Tree) -> impl Iterator<Item = (Node<'_>, &str)> {
         parts.next().filter(|head| head.text() == "include")?;
         Some((form, file_name(parts.next()?)))
     })
-}
-
-fn find(inputs: Inputs<'_>, name: &str, from: &SourceFile) -> Found<Arc<SourceFile>> {
-    if let Some(header) = inputs.headers.find(name, from)? {
-        return Ok(header);
-    }
-    built_in::header(name, inputs.original.target)
-        .map(Arc::new)
-        .ok_or(None)
 }
 
 /// The operand of `include` or `use`, which may be in quotes.
