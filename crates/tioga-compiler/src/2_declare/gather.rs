@@ -118,7 +118,7 @@ impl<'a> Gatherer<'a> {
         let loses_declaration = |form: Node<'_>| {
             tree.is_damaged(form.span()) && form.head() != Some(keyword::PROCEDURE)
         };
-        if tree.forms().any(loses_declaration)
+        if !errors.is_empty() && tree.forms().any(loses_declaration)
             || errors.iter().any(|error| error.kind == ErrorKind::Limit)
         {
             self.module.incomplete = self.module.diagnostics.failure();

@@ -116,6 +116,7 @@ impl<'a> Module<'a> {
             declared: &mut declared,
             expander: Expander::new(&scope),
             diagnostics: &mut diagnostics,
+            latest_methods: FxHashMap::default(),
         };
         incomplete = reader.declarations(forms).err().or(incomplete);
         references.append(&mut reader.expander.references);

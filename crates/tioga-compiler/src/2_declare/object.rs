@@ -1,6 +1,5 @@
 //! Declarations of classes and instances.
 
-use rustc_hash::FxHashMap;
 use tioga_syntax::{Kind, Node, Symbol};
 
 use super::{Declared, Function, FunctionKind, Reader};
@@ -48,7 +47,7 @@ impl<'a> Reader<'_, 'a> {
         self.declare_value(name, Declared::Object(index))?;
 
         let mut properties = Vec::new();
-        let mut methods = FxHashMap::default();
+        let mut methods = Vec::new();
         let members = self.expander.parts(parts);
         let failure = members.as_ref().err().cloned();
         for part in members.into_iter().flatten() {
@@ -60,8 +59,6 @@ impl<'a> Reader<'_, 'a> {
                 other => self.diagnostics.extend(other.err()),
             }
         }
-        let mut methods: Vec<_> = methods.into_values().collect();
-        methods.sort_unstable();
         let is_class = form.head() == Some(keyword::CLASS);
         self.declared.objects.push(Object {
             name,
@@ -74,12 +71,14 @@ impl<'a> Reader<'_, 'a> {
     }
 
     /// Of two with one name, the later takes the place of the earlier, as in SCI Companion.
-    fn method(&mut self, method: Function<'a>, known: &mut FxHashMap<Symbol, FunctionId>) {
+    fn method(&mut self, method: Function<'a>, methods: &mut Vec<FunctionId>) {
         let functions = &mut self.declared.functions;
-        let index = *known.entry(method.symbol).or_insert(functions.next_idx());
-        let Some(earlier) = functions.get_mut(index) else {
-            functions.push(method);
-            return;
+        let next = functions.next_idx();
+        let latest = self.latest_methods.entry(method.symbol).or_insert(next);
+        let earlier = functions.get_mut(*latest);
+        let Some(earlier) = earlier.filter(|earlier| earlier.owner == method.owner) else {
+            *latest = functions.push(method);
+            return methods.push(next);
         };
         let name = if method.kind == FunctionKind::Verbs {
             "doVerb"

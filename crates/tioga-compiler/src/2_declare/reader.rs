@@ -5,9 +5,10 @@ use crate::shared::diagnostics::{Diagnostics, Reported};
 use crate::shared::expansion::Expander;
 use crate::shared::expansion::constant::Constant;
 use crate::shared::expansion::definitions::{duplicate, expected_name};
-use crate::shared::ids::ObjectId;
+use crate::shared::ids::{FunctionId, ObjectId};
 use crate::{Code, Diagnostic, keyword};
-use tioga_syntax::{Kind, Node};
+use rustc_hash::FxHashMap;
+use tioga_syntax::{Kind, Node, Symbol};
 
 const TOP_LEVEL: [&str; 16] = [
     "synonyms",
@@ -32,6 +33,8 @@ pub(super) struct Reader<'s, 'a> {
     pub(super) declared: &'s mut Declarations<'a>,
     pub(super) expander: Expander<'s, 'a>,
     pub(super) diagnostics: &'s mut Diagnostics,
+    /// By name, whichever object has it.
+    pub(super) latest_methods: FxHashMap<Symbol, FunctionId>,
 }
 
 impl<'a> Reader<'_, 'a> {

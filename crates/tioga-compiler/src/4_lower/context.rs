@@ -1,5 +1,6 @@
 //! What all the functions and data of one script share while it is built.
 
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 use tioga_syntax::{Node, Symbol, Tree};
 
@@ -31,8 +32,8 @@ pub(crate) struct ScriptContext<'a> {
     pub(crate) unnumbered: Vec<(Symbol, Node<'a>)>,
     /// The scripts whose names it has used.
     pub(crate) needed: FxHashSet<ScriptNumber>,
-    /// The objects that something names.
-    pub(crate) used_objects: FxHashSet<ObjectId>,
+    /// For each object, whether something names it.
+    pub(crate) is_used: IndexVec<ObjectId, bool>,
     /// The names that have been checked for a second meaning, and whether as the head of a call.
     pub(crate) compared: FxHashSet<(Symbol, bool)>,
     /// The messages that calls say, each with its call.
@@ -65,7 +66,7 @@ impl<'a> ScriptContext<'a> {
             stopped: None,
             unnumbered: Vec::new(),
             needed: FxHashSet::default(),
-            used_objects: FxHashSet::default(),
+            is_used: index_vec![false; module.declared.objects.len()],
             compared: FxHashSet::default(),
             said: Vec::new(),
             polygons: None,

@@ -25,7 +25,7 @@ pub(crate) enum ExprKind<'b> {
     Load(Place<'b>),
     AddressOf(Place<'b>),
     /// With an opcode, `+=` or one of its kind.
-    Assign(Place<'b>, Option<Opcode>, &'b Expr<'b>),
+    Assign(&'b Place<'b>, Option<Opcode>, &'b Expr<'b>),
     Increment(Place<'b>),
     Decrement(Place<'b>),
     Operation(Operator, &'b [Expr<'b>]),
@@ -38,7 +38,7 @@ pub(crate) enum ExprKind<'b> {
     Leave(Leave, Option<&'b Expr<'b>>),
     Return(Option<&'b Expr<'b>>),
     Call(Callee, &'b [Expr<'b>]),
-    Send(Receiver<'b>, &'b [Message<'b>]),
+    Send(&'b Receiver<'b>, &'b [Message<'b>]),
     /// Only as an argument: the parameters from this one on.
     Rest(u16),
     /// `&rest!`: the engine's instruction where it stands, whichever call then takes the parameters.

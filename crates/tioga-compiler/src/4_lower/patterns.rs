@@ -44,10 +44,10 @@ impl<'a> ScriptContext<'a> {
             );
         }
         self.expander.budget.spend(bytes.len() / 16);
-        Ok(self.pattern_address(bytes, origin))
+        Ok(self.pattern_address(&bytes, origin))
     }
 
-    pub(crate) fn pattern_address(&mut self, bytes: Vec<u8>, origin: Origin) -> Value {
+    pub(crate) fn pattern_address(&mut self, bytes: &[u8], origin: Origin) -> Value {
         let index = self.patterns.add(bytes, END_OF_PATTERN, origin);
         Value::pattern(self.patterns.entries[index].offset)
     }

@@ -1,6 +1,9 @@
 //! The strings of a script: those in its heap, and those in its text resource.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 use tioga_resource::Value;
 use tioga_syntax::{Node, Span, string_bytes};
 
@@ -12,7 +15,8 @@ pub(crate) struct Strings {
     /// Each once, with its closing byte.
     pub(crate) bytes: Vec<u8>,
     pub(crate) entries: Vec<Entry>,
-    indexes: FxHashMap<Vec<u8>, usize>,
+    /// The hash and the number of each.
+    indexes: HashTable<(u64, usize)>,
 }
 
 pub(crate) struct Entry {
@@ -27,12 +31,19 @@ impl Strings {
     pub(crate) fn reserve(&mut self, count: usize) {
         self.bytes.reserve(16 * count);
         self.entries.reserve(count);
-        self.indexes.reserve(count);
+        self.indexes.reserve(count, |&(hash, _)| hash);
     }
 
     /// The string's number.
-    pub(crate) fn add(&mut self, string: Vec<u8>, closing: u8, origin: Origin) -> usize {
-        *self.indexes.entry(string).or_insert_with_key(|string| {
+    pub(crate) fn add(&mut self, string: &[u8], closing: u8, origin: Origin) -> usize {
+        let is_it = |&(_, index): &(u64, usize)| {
+            let Entry { offset, length, .. } = self.entries[index];
+            self.bytes[offset..offset + length - 1] == *string
+        };
+        let hash = FxBuildHasher.hash_one(string);
+        let known = self.indexes.entry(hash, is_it, |&(hash, _)| hash);
+        let (_, index) = *known.or_insert((hash, self.entries.len())).get();
+        if index == self.entries.len() {
             self.entries.push(Entry {
                 offset: self.bytes.len(),
                 length: string.len() + 1,
@@ -40,11 +51,11 @@ impl Strings {
             });
             self.bytes.extend_from_slice(string);
             self.bytes.push(closing);
-            self.entries.len() - 1
-        })
+        }
+        index
     }
 
-    pub(crate) fn address(&mut self, string: Vec<u8>, origin: Origin) -> Value {
+    pub(crate) fn address(&mut self, string: &[u8], origin: Origin) -> Value {
         let index = self.add(string, 0, origin);
         Value::String(self.entries[index].offset)
     }

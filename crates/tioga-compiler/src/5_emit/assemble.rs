@@ -26,12 +26,12 @@ pub(crate) fn assemble(code: &mut Code) -> Assembly {
         op.operands[0] = distance as u16;
     }
 
-    // Each instruction is written as a whole word, whose unused bytes the next one overwrites.
     let length = offsets[code.instructions.len()] as usize;
-    let mut bytes = vec![0; length + size_of::<u64>()];
+    let mut bytes = vec![0; length + encoding::ROOM];
     for (instruction, &offset) in code.instructions.iter().zip(&offsets) {
-        bytes[offset as usize..][..size_of::<u64>()]
-            .copy_from_slice(&encoding::bytes(instruction.op));
+        if let Some(room) = bytes[offset as usize..].first_chunk_mut() {
+            encoding::write(instruction.op, room);
+        }
     }
     bytes.truncate(length);
     let fixups = code

@@ -5,7 +5,11 @@ use std::hint::select_unpredictable;
 use tioga_bytecode::Op;
 use tioga_resource::{Opcode, Operand};
 
+/// The bytes that writing an instruction may touch.
+pub(super) const ROOM: usize = 7;
+
 #[derive(Clone, Copy)]
+#[repr(align(16))]
 struct Shape {
     short_size: u8,
     /// The operands that are words in the long form. A frame size is always a byte, and comes last.
@@ -89,16 +93,13 @@ pub(super) fn size(op: Op) -> u8 {
     shape.short_size + select_unpredictable(op.short, 0, shape.wide_operands)
 }
 
-/// Those past its size mean nothing.
+/// The bytes past its size come to mean nothing. Each operand is written whole, over the rest of the one before.
 #[inline(always)]
-pub(super) fn bytes(op: Op) -> [u8; 8] {
-    let [first, second, third] = op.operands;
-    let (first, second, third) = (u64::from(first), u64::from(second), u64::from(third));
+pub(super) fn write(op: Op, out: &mut [u8; ROOM]) {
     // Some compilers set the bit also where it means nothing.
-    let operands = select_unpredictable(
-        op.short & (Shape::of(op.opcode).wide_operands > 0),
-        first & 0xff | (second & 0xff) << 8 | third << 16,
-        first | second << 16 | third << 32,
-    );
-    (u64::from(op.opcode.byte(op.short)) | operands << 8).to_le_bytes()
+    let width = 2 - usize::from(op.short & (op.opcode != Opcode::LINE));
+    out[0] = op.opcode.byte(op.short);
+    for (index, operand) in op.operands.into_iter().enumerate() {
+        out[1 + index * width..][..2].copy_from_slice(&operand.to_le_bytes());
+    }
 }

@@ -172,7 +172,7 @@ impl Emitter<'_> {
                 self.access(place, VariableAction::Decrement, false, origin)
             }
             ExprKind::AddressOf(place) => self.address(place, origin),
-            ExprKind::Assign(place, operation, value) => {
+            ExprKind::Assign(&place, operation, value) => {
                 self.assign(place, operation, value, origin)
             }
             ExprKind::Operation(operator, operands) => self.operation(operator, operands, origin),
@@ -197,7 +197,7 @@ impl Emitter<'_> {
                 self.ret(origin);
             }
             ExprKind::Call(callee, arguments) => self.call(callee, arguments, origin),
-            ExprKind::Send(receiver, messages) => self.send(receiver, messages, origin),
+            ExprKind::Send(&receiver, messages) => self.send(receiver, messages, origin),
             ExprKind::Rest(first) | ExprKind::BareRest(first) => {
                 self.code.stack(Opcode::REST, first, origin)
             }

@@ -14,7 +14,10 @@ fn byte(letter: char, code_page: &dyn CodePage) -> Option<u8> {
 }
 
 /// The bytes of an object's name, with `?` for a letter that the code page lacks.
-pub(crate) fn object_bytes(name: &str, code_page: &dyn CodePage) -> Vec<u8> {
+pub(crate) fn object_bytes<'a>(name: &'a str, code_page: &dyn CodePage) -> Cow<'a, [u8]> {
+    if name.is_ascii() {
+        return name.as_bytes().into();
+    }
     name.chars()
         .map(|letter| byte(letter, code_page).unwrap_or(b'?'))
         .collect()

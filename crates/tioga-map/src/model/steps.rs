@@ -73,7 +73,7 @@ impl MapBuilder<'_> {
     }
 
     /// Gives the first step that does not fit in the run.
-    #[inline]
+    #[inline(never)]
     fn push_run(
         &mut self,
         first: &Mapping,

@@ -20,6 +20,7 @@ pub(super) struct Lines {
     /// For each eight bytes: the line breaks before them, and a bit for each byte that follows one.
     before: Vec<u32>,
     bits: Vec<u8>,
+    has_returns: bool,
 }
 
 /// The count of ones in each byte. Not every x86-64 has an instruction for it.
@@ -36,7 +37,9 @@ static ONES: [u8; 256] = {
 impl Lines {
     /// Lines also start at the offsets `further`.
     pub(super) fn new(text: &[u8], further: &[usize]) -> Self {
-        let mut blocks: Vec<_> = line_start_bits(text).map(u64::to_le_bytes).collect();
+        let has_returns = memchr::memchr(b'\r', text).is_some();
+        let blocks = line_start_bits(text, has_returns);
+        let mut blocks: Vec<_> = blocks.map(u64::to_le_bytes).collect();
         for start in further {
             blocks.as_flattened_mut()[start / 8] |= 1 << (start % 8);
         }
@@ -62,6 +65,7 @@ impl Lines {
             starts,
             before,
             bits: blocks.into_flattened(),
+            has_returns,
         }
     }
 
@@ -69,10 +73,8 @@ impl Lines {
     #[inline(always)]
     pub(super) fn locate(&self, text: &[u8], offset: u32) -> Option<(u32, u32, u32)> {
         let at = offset as usize;
-        let splits_break = match text.split_at_checked(at)? {
-            ([.., last], [next, ..]) => [*last, *next] == *b"\r\n",
-            _ => false,
-        };
+        let (before, after) = text.split_at_checked(at)?;
+        let splits_break = self.has_returns && after.starts_with(b"\n") && before.ends_with(b"\r");
         // No line starts inside a CRLF, so either of its bytes gives the line.
         let bits = self.bits.get(at / 8)? << (7 - at % 8);
         let line = self.before.get(at / 8)? + u32::from(ONES[usize::from(bits)]);
@@ -114,11 +116,10 @@ impl PlainLines<'_> {
 }
 
 /// [`line_starts`] as bits, block by block, up to and with the end of the text. This is faster where lines are short.
-fn line_start_bits(text: &[u8]) -> impl Iterator<Item = u64> {
+fn line_start_bits(text: &[u8], has_returns: bool) -> impl Iterator<Item = u64> {
     let (blocks, rest) = text.as_chunks();
     let mut last = [0; BLOCK];
     last[..rest.len()].copy_from_slice(rest);
-    let has_returns = memchr::memchr(b'\r', text).is_some();
     let (mut carried_feed, mut carried_return) = (0, 0);
     (0..blocks.len() + 1).map(move |index| {
         let block = blocks.get(index).unwrap_or(&last);
@@ -142,7 +143,7 @@ mod tests {
             let text: String = (0..length)
                 .map(|_| ['\r', '\n', 'a'][random.usize(length % 2..3)])
                 .collect();
-            let bits: Vec<_> = line_start_bits(text.as_bytes()).collect();
+            let bits: Vec<_> = line_start_bits(text.as_bytes(), text.contains('\r')).collect();
             let set =
                 (0..bits.len() * BLOCK).filter(|at| bits[at / BLOCK] >> (at % BLOCK) & 1 == 1);
             assert!(set.eq(line_starts(&text)), "{text:?}");

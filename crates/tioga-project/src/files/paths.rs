@@ -13,11 +13,9 @@ pub(crate) fn has_extension(name: &str, extension: &str) -> bool {
 
 /// A path that opens from the current folder, for one that is relative to a project.
 pub(crate) fn shown(root: &Path, path: &str) -> PathBuf {
-    let joined: PathBuf = root
-        .join(path)
-        .components()
-        .filter(|part| *part != Component::CurDir)
-        .collect();
+    let whole = root.join(path);
+    let mut joined = PathBuf::with_capacity(whole.as_os_str().len());
+    joined.extend(whole.components().filter(|part| *part != Component::CurDir));
     if joined.as_os_str().is_empty() {
         ".".into()
     } else {
@@ -29,7 +27,7 @@ pub(crate) fn shown(root: &Path, path: &str) -> PathBuf {
 pub(crate) fn join(folder: &str, name: &str) -> String {
     match folder {
         "" => name.to_owned(),
-        _ => format!("{}/{name}", folder.trim_end_matches('/')),
+        _ => [folder.trim_end_matches('/'), "/", name].concat(),
     }
 }
 

@@ -138,7 +138,7 @@ impl<'a> ScriptContext<'a> {
                     DefinitionId::Procedure(declared.functions[function].name.id()),
                 ),
                 (_, Some(&object)) => {
-                    self.used_objects.insert(object);
+                    self.is_used[object] = true;
                     (
                         DraftExport::Object(object.index()),
                         DefinitionId::Object(declared.objects[object].name.id()),

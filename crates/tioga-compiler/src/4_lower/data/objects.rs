@@ -157,14 +157,15 @@ impl<'a> ScriptContext<'a> {
             }
         }
         let name = selectors.number(keyword::NAME);
-        drafted.values = (layout.slots.iter().zip(given))
-            .map(|(slot, given)| match given {
-                Some(property) => self.value(Initial::new(property.value, self.id), None),
-                None if Some(slot.selector) == name => self.own_name(object.name),
-                None if let Initial::Number(number) = slot.value => Value::Number(number),
-                None => self.value(slot.value, Some(object.name)),
-            })
-            .collect();
+        drafted.values = vec![Value::Number(0); layout.slots.len()];
+        for ((slot, given), value) in layout.slots.iter().zip(given).zip(&mut drafted.values) {
+            match given {
+                Some(property) => *value = self.value(Initial::new(property.value, self.id), None),
+                None if Some(slot.selector) == name => *value = self.own_name(object.name),
+                None if let Initial::Number(number) = slot.value => *value = Value::Number(number),
+                None => *value = self.value(slot.value, Some(object.name)),
+            }
+        }
         for (index, value) in by_place {
             drafted
                 .values
@@ -181,7 +182,7 @@ impl<'a> ScriptContext<'a> {
             .word()
             .map_or("", |word| self.program.files.names.name(word));
         let bytes = spelling::object_bytes(text, self.program.inputs.code_page);
-        self.strings.address(bytes, name.into())
+        self.strings.address(&bytes, name.into())
     }
 
     fn unknown_property(&mut self, object: &Object<'a>, name: Node<'a>, layout: &Layout<'a>) {

@@ -16,9 +16,9 @@ impl<'a> ScriptContext<'a> {
             Initial::Number(number) => Value::Number(number),
             Initial::Bytes(bytes) => self
                 .strings
-                .address(bytes.to_vec(), heir.map(Into::into).unwrap_or_default()),
+                .address(bytes, heir.map(Into::into).unwrap_or_default()),
             Initial::Pattern(bytes) => {
-                self.pattern_address(bytes.to_vec(), heir.map(Into::into).unwrap_or_default())
+                self.pattern_address(bytes, heir.map(Into::into).unwrap_or_default())
             }
             Initial::Symbolic(node, module) => {
                 self.symbolic(node, module, heir).unwrap_or_else(|error| {
@@ -52,7 +52,7 @@ impl<'a> ScriptContext<'a> {
             }
             let bytes = self.encode(node)?;
             // A map names only the script's own files.
-            return Ok(self.strings.address(bytes, heir.unwrap_or(node).into()));
+            return Ok(self.strings.address(&bytes, heir.unwrap_or(node).into()));
         }
         let name = node.children().next().unwrap_or(node);
         let declared = &self.program.modules[module].declared;
@@ -78,7 +78,9 @@ impl<'a> ScriptContext<'a> {
                 Value::Local(declared.locals[local].slot.into())
             }
             (Kind::Name, Some(Declared::Object(object))) => {
-                self.used_objects.insert(object);
+                if module == self.id {
+                    self.is_used[object] = true;
+                }
                 Value::Object(object.index())
             }
             (Kind::Address, _) => {

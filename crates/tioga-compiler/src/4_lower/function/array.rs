@@ -127,7 +127,13 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             kind,
             origin: form.origin(),
         };
-        let set = |place, kind| at(ExprKind::Assign(place, None, arena.alloc(at(kind))));
+        let set = |place, kind| {
+            at(ExprKind::Assign(
+                arena.alloc(place),
+                None,
+                arena.alloc(at(kind)),
+            ))
+        };
         let [first_node, node_value, next_node] =
             ["FirstNode", "NodeValue", "NextNode"].map(|name| self.cx.kernel(name));
         let call = |callee, argument| ExprKind::Call(callee, arena.alloc([at(argument)]));

@@ -129,7 +129,11 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             .index
             .filter(|index| operation.is_some() && !(index.is_plain() && value.is_plain()))
         else {
-            return Ok(ExprKind::Assign(place, operation, self.arena.alloc(value)));
+            return Ok(ExprKind::Assign(
+                self.arena.alloc(place),
+                operation,
+                self.arena.alloc(value),
+            ));
         };
         let mut steps = Vec::new();
         let value = self.held(value, form, &mut steps);
@@ -144,7 +148,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         };
         Ok(self.sequence(
             steps,
-            ExprKind::Assign(place, operation, self.arena.alloc(value)),
+            ExprKind::Assign(self.arena.alloc(place), operation, self.arena.alloc(value)),
             form,
         ))
     }

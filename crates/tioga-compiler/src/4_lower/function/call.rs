@@ -114,7 +114,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             {
                 let bytes = self.cx.encode(form.node)?;
                 self.cx.expander.budget.spend(bytes.len() / 16);
-                let entry = self.cx.texts.add(bytes, 0, form.origin());
+                let entry = self.cx.texts.add(&bytes, 0, form.origin());
                 arguments.extend([
                     at(ExprKind::Number(resource)),
                     at(ExprKind::Number(entry as u16)),
@@ -131,6 +131,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
                 .into());
             }
         }
+        self.has_rest |= rests > 0;
         check_argument_count(arguments.len() - rests, most, parent)?;
         Ok(arguments.into_bump_slice())
     }

@@ -8,7 +8,7 @@ use crate::shared::expansion::definitions::{Definition, Macro, Meaning};
 use crate::shared::operator::{Operator, check_operand_count, compound_assignment};
 use crate::{Code, DefinitionId, Diagnostic, keyword};
 use tioga_resource::Opcode;
-use tioga_syntax::{Kind, Symbol};
+use tioga_syntax::{Children, Kind, Symbol};
 
 impl<'a, 'b> Lower<'_, 'a, 'b> {
     pub(super) fn any_form(&mut self, form: Form<'a>) -> Lowered<'b> {
@@ -25,7 +25,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
                 let bytes = self.cx.encode(node)?;
                 self.cx.expander.budget.spend(bytes.len() / 16);
                 Ok(ExprKind::Heap(
-                    self.cx.strings.address(bytes, form.origin()),
+                    self.cx.strings.address(&bytes, form.origin()),
                 ))
             }
             Kind::Selector | Kind::Query => {
@@ -47,28 +47,29 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
 
     #[inline(never)]
     fn list(&mut self, form: Form<'a>) -> Lowered<'b> {
-        let head = form.node.children().next();
-        let head = head.ok_or_else(|| {
+        let mut tail = form.node.children();
+        let first = tail.next().ok_or_else(|| {
             Diagnostic::error(Code::Syntax, form, "this list is empty").help("remove it")
         })?;
-        let head = self.cx.expander.substitute(form.at(head));
-        let word = head
-            .node
-            .word()
-            .map(|word| self.cx.module.scope.unalias(word));
-        if word != head.node.word()
-            && let Some(alias) = head.node.word()
+        let head = self.cx.expander.substitute(form.at(first));
+        let is_send = self.has_messages(form, tail) && first.word() != Some(keyword::ASM);
+        let mut word = head.node.word();
+        if let Some(written) = word
+            && let Some(defined) = self.cx.module.scope.own(written)
         {
-            self.cx.expander.definition(head, alias);
-        }
-        let is_send = self.is_send(form);
-        if let Some(Definition {
-            meaning: Meaning::Macro(definition),
-            ..
-        }) = word.and_then(|word| self.cx.module.scope.own(word))
-            && !crate::views::role::is_send(form.node)
-        {
-            return self.macro_use(definition, head, form);
+            let meant = self.cx.module.scope.unalias(written);
+            if meant != written {
+                self.cx.refer(head, defined.id());
+                word = Some(meant);
+            }
+            if let Some(Definition {
+                meaning: Meaning::Macro(definition),
+                ..
+            }) = self.cx.module.scope.own(meant)
+                && !crate::views::role::is_send(form.node)
+            {
+                return self.macro_use(definition, head, form);
+            }
         }
         match word {
             _ if is_send => self.send(form, head),
@@ -87,16 +88,20 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         }
     }
 
+    /// Whether a list goes on with a selector. That of an `asm` block is a label.
     #[inline(always)]
-    pub(super) fn is_send(&mut self, list: Form<'a>) -> bool {
-        let second = match list.node.tail().peek() {
+    fn has_messages(&mut self, list: Form<'a>, tail: Children<'a>) -> bool {
+        let second = match tail.peek() {
             Some(node) if directive(node).is_some() => {
                 self.tail(list).ok().and_then(|nodes| nodes.peek())
             }
             second => second,
         };
-        list.node.head() != Some(keyword::ASM)
-            && second.is_some_and(|node| self.is_selector(list.at(node)))
+        second.is_some_and(|node| self.is_selector(list.at(node)))
+    }
+
+    pub(super) fn is_send(&mut self, list: Form<'a>) -> bool {
+        self.has_messages(list, list.node.tail()) && list.node.head() != Some(keyword::ASM)
     }
 
     #[inline]

@@ -52,6 +52,7 @@ pub(crate) fn lower<'a, 'b>(
         function_name: function.name,
         body: function.body.clone(),
         loops: 0,
+        has_rest: false,
         labels: Default::default(),
     };
     let form = Form::from(function.form);
@@ -100,6 +101,8 @@ struct Lower<'c, 'a, 'b> {
     body: Children<'a>,
     /// How many loops the current form is in.
     loops: u16,
+    /// Whether the function has had a `&rest` so far.
+    has_rest: bool,
     labels: asm::Labels<'a>,
 }
 
@@ -177,7 +180,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
     }
 
     /// The operands of a list, with their conditionals decided.
-    #[inline]
+    #[inline(always)]
     fn tail(&mut self, list: Form<'a>) -> Result<Parts<'a>, Diagnostic> {
         self.cx.expander.parts(list.node.tail())
     }

@@ -148,7 +148,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
                 Binding::Place(Place::variable(kind, local.slot), local.extent)
             }
             Declared::Object(index) => {
-                self.cx.used_objects.insert(index);
+                self.cx.is_used[index] = true;
                 self.compare_object(form, symbol, index);
                 let (name, class) = (
                     module.declared.objects[index].name,

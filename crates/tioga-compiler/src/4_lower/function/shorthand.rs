@@ -140,8 +140,10 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
                 let receiver = self.superclass(form)?;
                 let message =
                     self.message(keyword::DO_VERB, &[at(verb), at(ExprKind::Rest(2))], form)?;
-                self.arena
-                    .alloc([at(ExprKind::Send(receiver, self.arena.alloc([message])))])
+                self.arena.alloc([at(ExprKind::Send(
+                    self.arena.alloc(receiver),
+                    self.arena.alloc([message]),
+                ))])
             }
         };
         let choice = Choice {

@@ -21,7 +21,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         }
         let place = self.scratch(form);
         steps.push(Expr {
-            kind: ExprKind::Assign(place, None, self.arena.alloc(value)),
+            kind: ExprKind::Assign(self.arena.alloc(place), None, self.arena.alloc(value)),
             origin: value.origin,
         });
         Expr {
@@ -62,7 +62,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         arguments: &'b [Expr<'b>],
         form: Form<'a>,
     ) -> ExprKind<'b> {
-        if after_rest(arguments).iter().all(Expr::is_plain) {
+        if !self.has_rest || after_rest(arguments).iter().all(Expr::is_plain) {
             return ExprKind::Call(callee, arguments);
         }
         let mut steps = Vec::new();
@@ -88,10 +88,11 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             origin: form.origin(),
         };
         let is_calm = || matches!(receiver, Receiver::Object(object) if object.is_calm());
-        if fits_one_send(receiver, messages)
+        if !self.has_rest && words(messages) <= limits::CALL_WORDS
+            || fits_one_send(receiver, messages)
             || is_calm() && is_replacement() && fits_one_send(Receiver::Object(&stand_in), messages)
         {
-            return ExprKind::Send(receiver, messages);
+            return ExprKind::Send(self.arena.alloc(receiver), messages);
         }
         let mut steps = Vec::new();
         let mut held = Vec::new();
@@ -117,10 +118,14 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
                 .unwrap_or(1);
             let (group, later) = left.split_at(count);
             if later.is_empty() {
-                return self.sequence(steps, ExprKind::Send(receiver, group), form);
+                return self.sequence(
+                    steps,
+                    ExprKind::Send(self.arena.alloc(receiver), group),
+                    form,
+                );
             }
             steps.push(Expr {
-                kind: ExprKind::Send(receiver, group),
+                kind: ExprKind::Send(self.arena.alloc(receiver), group),
                 origin: form.origin(),
             });
             left = later;
@@ -139,16 +144,19 @@ fn after_rest<'e, 'b>(arguments: &'e [Expr<'b>]) -> &'e [Expr<'b>] {
         .map_or(&[], |rest| &arguments[rest + 1..])
 }
 
+fn words(messages: &[Message<'_>]) -> usize {
+    let words = messages.iter().map(|message| 2 + message.arguments.len());
+    words.sum()
+}
+
 fn fits_one_send(receiver: Receiver<'_>, messages: &[Message<'_>]) -> bool {
     let has_rest = |message: &Message<'_>| message.arguments.iter().any(is_guarded_rest);
     let Some((first, later)) = messages.split_first() else {
         return true;
     };
-    let words: usize = messages
-        .iter()
-        .map(|message| 2 + message.arguments.len())
-        .sum();
-    if words - usize::from(has_rest(first)) > limits::CALL_WORDS || later.iter().any(has_rest) {
+    if words(messages) - usize::from(has_rest(first)) > limits::CALL_WORDS
+        || later.iter().any(has_rest)
+    {
         return false;
     }
     if !has_rest(first) {

@@ -29,7 +29,7 @@ pub(super) fn temporaries<'a>(cx: &mut ScriptContext<'a>, frame: &Frame<'a>, bod
         variable,
         origin,
         gap,
-    } in unset_reads(frame, body, cx.kernel("Random"))
+    } in unset_reads(cx, frame, body)
     {
         let (files, name) = (cx.program.files, variable.node.text());
         let place = files.location(origin.file, origin.span);
@@ -55,7 +55,7 @@ pub(super) fn temporaries<'a>(cx: &mut ScriptContext<'a>, frame: &Frame<'a>, bod
 }
 
 /// The first such read of each temporary.
-fn unset_reads<'a>(frame: &Frame<'a>, body: Block<'_>, random: Callee) -> Vec<Read<'a>> {
+fn unset_reads<'a>(cx: &ScriptContext<'_>, frame: &Frame<'a>, body: Block<'_>) -> Vec<Read<'a>> {
     let declared = frame
         .variables
         .iter()
@@ -74,7 +74,7 @@ fn unset_reads<'a>(frame: &Frame<'a>, body: Block<'_>, random: Callee) -> Vec<Re
         stored: 0,
         reads: Vec::new(),
         noted: 0,
-        random,
+        random: cx.kernel("Random"),
     };
     walk.block(body);
     walk.reads.into_iter().map(|(_, read)| read).collect()
@@ -136,7 +136,7 @@ impl Walk<'_> {
                 self.read(place, expr.origin)
             }
             ExprKind::AddressOf(place) => self.store(place, true),
-            ExprKind::Assign(place, operation, value) => {
+            ExprKind::Assign(&place, operation, value) => {
                 if operation.is_some() {
                     self.read(place, expr.origin);
                 }
@@ -156,7 +156,7 @@ impl Walk<'_> {
             | ExprKind::Block(_, parts)
             | ExprKind::Sequence(parts)
             | ExprKind::Call(_, parts) => self.block(parts),
-            ExprKind::Send(receiver, messages) => {
+            ExprKind::Send(&receiver, messages) => {
                 for message in messages {
                     self.expr(&message.selector);
                     self.block(message.arguments);
@@ -198,21 +198,25 @@ impl Walk<'_> {
             .for_each(|first| self.expr(&first.test));
         let (before, stored_before) = (self.state, std::mem::take(&mut self.stored));
         self.state = before.without_doubts();
-        let mut ends = Vec::with_capacity(choice.clauses.len() + 1);
+        let (mut end, mut some_leave) = (None::<State>, false);
+        let mut reach = |state: State| {
+            end = Some(end.map_or(state, |end| end.join(state)));
+            some_leave |= state.has_left;
+        };
         for (index, clause) in choice.clauses.iter().enumerate() {
             if index > 0 {
                 self.expr(&clause.test);
             }
             let untaken = self.state;
             self.block(clause.body);
-            ends.push(std::mem::replace(&mut self.state, untaken));
+            reach(std::mem::replace(&mut self.state, untaken));
         }
         self.block(choice.otherwise.unwrap_or_default());
         if choice.otherwise.is_some() || !takes_every_case(choice, self.random) {
-            ends.push(self.state);
+            reach(self.state);
         }
-        let some_leave = ends.iter().any(|end| end.has_left);
-        let end = ends.into_iter().reduce(State::join).unwrap_or(self.state);
+
+        let end = end.unwrap_or(self.state);
         let new_doubts = end.perhaps & !end.surely & self.stored;
         for (index, gap) in self.gaps.iter_mut().enumerate() {
             if new_doubts >> index & 1 == 1 && gap.span.start < origin.span.start {
@@ -310,11 +314,14 @@ fn takes_every_case(choice: &Choice<'_>, random: Callee) -> bool {
         }
         _ => None,
     };
+    let Some((low, high)) = values else {
+        return false;
+    };
     let mut labels: Vec<_> = choice
         .clauses
         .iter()
         .filter_map(|clause| clause.test.number())
         .collect();
     labels.sort_unstable();
-    values.is_some_and(|(low, high)| (low..=high).all(|value| labels.binary_search(&value).is_ok()))
+    (low..=high).all(|value| labels.binary_search(&value).is_ok())
 }

@@ -62,8 +62,7 @@ pub(super) fn instances(cx: &mut ScriptContext<'_>) {
     for (index, object) in cx.module.declared.objects.iter_enumerated() {
         let name = object.name.text();
         let is_own = object.name.tree().file() == cx.module.tree.file();
-        if is_own && !object.is_class && !cx.used_objects.contains(&index) && !name.starts_with('_')
-        {
+        if is_own && !object.is_class && !cx.is_used[index] && !name.starts_with('_') {
             let warning = Diagnostic::warning(
                 Code::UnusedInstance,
                 object.name,

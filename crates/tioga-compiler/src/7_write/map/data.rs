@@ -10,7 +10,13 @@ impl Writer<'_> {
         let (cx, layout) = (self.cx, &self.pair.layout);
         let declared = &cx.module.declared;
         // By word: a later entry is the more exact one.
-        let mut words: Vec<DataSpan> = vec![(0, None)];
+        let properties = declared
+            .objects
+            .iter()
+            .map(|object| 1 + object.properties.len());
+        let mut words =
+            Vec::with_capacity(2 * (1 + declared.locals.len() + properties.sum::<usize>()));
+        words.push((0, None));
         let locals = || {
             declared
                 .locals

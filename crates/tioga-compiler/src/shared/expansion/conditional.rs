@@ -173,7 +173,7 @@ pub(crate) struct Parts<'a> {
     /// The next of them is never skipped.
     nodes: Children<'a>,
     /// The indexes of the others, rising.
-    skipped: Option<Rc<[u32]>>,
+    skipped: Option<Rc<Vec<u32>>>,
 }
 
 impl<'a> Expander<'_, 'a> {

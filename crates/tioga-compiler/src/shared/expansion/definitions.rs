@@ -301,11 +301,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The word that a define such as `(define Say Prints)` stands for.
-    #[inline]
     pub(crate) fn unalias(&self, word: Symbol) -> Symbol {
-        if self.counts[word.index()] == 0 {
-            return word;
-        }
         let alias = |&word: &Symbol| match self.own(word)?.meaning {
             Meaning::Define(value) => value.word(),
             _ => None,
