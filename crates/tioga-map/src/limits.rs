@@ -7,6 +7,7 @@ pub const FILE_BYTES: usize = 256 << 20;
 /// Segments in a map of text.
 pub const SEGMENTS: usize = 16_000_000;
 /// Segments in a map that has range mappings, where each takes four times the memory.
+/// A larger one is read without its ranges, and with a warning.
 pub const SEGMENTS_WITH_RANGES: usize = 8_000_000;
 /// Segments in a native or Solidity map.
 pub const INSTRUCTIONS: usize = 1_000_000;

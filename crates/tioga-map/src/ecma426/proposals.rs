@@ -26,23 +26,23 @@ pub(super) fn read_debug_id<'a>(object: &Object<'a>, map: &mut SourceMap<'a>) {
     }
 }
 
-pub(super) fn check_segments(count: usize, has_ranges: bool) -> Result<()> {
-    match has_ranges {
-        true => check_limit(
-            count,
-            limits::SEGMENTS_WITH_RANGES,
-            "segments for a map with range mappings",
-        ),
-        false => check_limit(count, limits::SEGMENTS, "segments"),
-    }
+/// The warning for a map that is read without its ranges, since it has too many segments for them.
+pub(super) fn too_large_for_ranges(segments: usize) -> Option<Error> {
+    let what = "segments for a map with range mappings";
+    let error = check_limit(segments, limits::SEGMENTS_WITH_RANGES, what).err()?;
+    Some(error.followed_by("; took each range for a plain mapping"))
 }
 
 /// The segments must be in the order of `mappings`.
 pub(super) fn read_ranges(value: Json<'_>, map: &mut SourceMap<'_>) -> Result<()> {
-    let indexes = value.parse_string("`rangeMappings`", |text| {
-        check_segments(map.len(), text.bytes().any(|byte| byte != b';'))?;
-        ranges::decode(text, &map.segments)
-    })?;
+    let has_ranges = value.raw().bytes().any(|byte| !matches!(byte, b'"' | b';'));
+    if has_ranges && let Some(warning) = too_large_for_ranges(map.len()) {
+        map.warnings.push(warning.at(value.span().start));
+        map.kept.forget(&["rangeMappings"]);
+        return Ok(());
+    }
+    let decode = |text: &str| ranges::decode(text, &map.segments);
+    let indexes = value.parse_string("`rangeMappings`", decode)?;
     map.segments.mark_ranges(&indexes);
     Ok(())
 }

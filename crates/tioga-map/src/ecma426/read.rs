@@ -1,7 +1,7 @@
 //! Reads and checks the JSON of a map or an index map.
 
 use super::decode::decode;
-use super::proposals::{check_segments, forgive, read_debug_id, read_ranges, read_scopes};
+use super::proposals::{forgive, read_debug_id, read_ranges, read_scopes, too_large_for_ranges};
 use super::salvage::salvage;
 use super::write::MEMBERS;
 use crate::error::check_limit;
@@ -170,6 +170,7 @@ fn read_sections<'a>(
     }
     let parts = sections.list("`sections`", read_section)?;
     let mut joined = MapBuilder::around(map);
+    let mut keeps_ranges = true;
     for (index, &(start, part)) in parts.iter().enumerate() {
         let part = read_nested(&part.object("`map`")?, depth + 1, lenient)?;
         let next = parts.get(index + 1);
@@ -187,8 +188,16 @@ fn read_sections<'a>(
                 return Err(next.error("this section overlaps the mappings of the one before it"));
             }
         }
-        let has_ranges = joined.map.has_range_mappings() || part.has_range_mappings();
-        check_segments(joined.map.len() + part.len(), has_ranges).map_err(here)?;
+        let segments = joined.map.len() + part.len();
+        check_limit(segments, limits::SEGMENTS, "segments").map_err(here)?;
+        if keeps_ranges
+            && (joined.map.has_range_mappings() || part.has_range_mappings())
+            && let Some(warning) = too_large_for_ranges(segments)
+        {
+            keeps_ranges = false;
+            joined.map.segments.keep_plain();
+            joined.map.warnings.push(here(warning));
+        }
         check_limit(
             joined.map.sources.len() + part.sources.len(),
             limits::SOURCES,
@@ -212,13 +221,12 @@ fn read_sections<'a>(
         }
         let is_inside =
             |mapping: &Mapping| next.is_none_or(|next| mapping.generated.moved_to(start) < next.0);
-        joined
-            .append(
-                &part,
-                part.mappings().take_while(is_inside).map(Mapping::plain),
-                start,
-            )
-            .map_err(here)?;
+        let plain = |mapping: Mapping| Mapping {
+            is_range: mapping.is_range && keeps_ranges,
+            ..mapping.plain()
+        };
+        let mappings = part.mappings().take_while(is_inside).map(plain);
+        joined.append(&part, mappings, start).map_err(here)?;
     }
     joined.finish().map_err(here)
 }

@@ -191,6 +191,11 @@ impl Segments {
         }
     }
 
+    /// Forgets all but the places and names, and so the ranges too.
+    pub(crate) fn keep_plain(&mut self) {
+        (self.details, self.has_ranges) = (Vec::new(), false);
+    }
+
     /// Puts each line in order. Returns whether that moved any segment.
     pub(crate) fn sort_lines(&mut self) -> bool {
         let is_sorted = |line| self.columns[self.line(line)].is_sorted();

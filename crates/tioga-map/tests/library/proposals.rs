@@ -256,11 +256,23 @@ fn scopes_that_could_not_be_written_are_not_built() {
 }
 
 #[test]
-fn a_map_with_ranges_has_a_lower_limit_on_segments() {
-    let mappings = "AAAA".to_owned() + &",C".repeat(tioga_map::limits::SEGMENTS_WITH_RANGES);
-    let text =
-        format!(r#"{{"version":3,"sources":["a"],"mappings":"{mappings}","rangeMappings":"B"}}"#);
-    let error = SourceMap::parse(&text).unwrap_err();
-    assert_eq!(error.kind(), tioga_map::ErrorKind::Limit, "{error}");
-    assert!(error.to_string().contains("with range mappings"), "{error}");
+fn a_map_too_large_for_its_ranges_opens_without_them() {
+    let most = tioga_map::limits::SEGMENTS_WITH_RANGES;
+    let map = |segments: usize, ranges: &str| {
+        let mappings = "AAAA".to_owned() + &",C".repeat(segments - 1);
+        format!(r#"{{"version":3,"sources":["a"],"mappings":"{mappings}"{ranges}}}"#)
+    };
+    let section = |line, map| format!(r#"{{"offset":{{"line":{line},"column":0}},"map":{map}}}"#);
+    let range = r#","rangeMappings":"B""#;
+    let sections = [map(2, range), map(most, ""), map(2, range)];
+    let sections: Vec<_> = (0..).zip(sections).map(|(n, it)| section(n, it)).collect();
+    let index = format!(r#"{{"version":3,"sections":[{}]}}"#, sections.join(","));
+    for (text, segments) in [(map(most + 1, range), most + 1), (index, most + 4)] {
+        let map = SourceMap::parse(&text).unwrap();
+        assert_eq!((map.len(), map.has_range_mappings()), (segments, false));
+        let [warning] = map.warnings() else {
+            panic!("{:?}", map.warnings())
+        };
+        assert!(warning.to_string().contains("range mappings"), "{warning}");
+    }
 }
