@@ -48,10 +48,9 @@ pub fn does_the_same(first: &[Op], second: &[Op], surroundings: Surroundings<'_>
 
 /// Whether they differ at most in the widths of their instructions.
 pub fn are_alike(first: &[Op], second: &[Op]) -> bool {
-    let is_lost = |op: Op| op.leads_nowhere() & !op.is_branch();
-    // Most are, so stopping early would only cost branches.
-    let are_all = |all: bool, (&op, &other): (&Op, &Op)| all & op.is_like(other) & !is_lost(op);
-    first.len() == second.len() && first.iter().zip(second).fold(true, are_all)
+    let is_lost = |op: Op| op.leads_nowhere() && !op.is_branch();
+    let is_alike = |(&op, &other): (&Op, &Op)| op.is_like(other) && !is_lost(op);
+    first.len() == second.len() && first.iter().zip(second).all(is_alike)
 }
 
 /// For each instruction, whether more than one way leads to it.

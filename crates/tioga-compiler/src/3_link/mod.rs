@@ -50,12 +50,8 @@ impl<'a> Program<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Program<'a> {
         let linked = LinkedModules::new(inputs, files, modules, diagnostics);
-        let mut of_classes = Diagnostics::default();
-        let (selectors, mut classes) = rayon::join(
-            || SelectorTable::new(inputs, files, modules, &linked, diagnostics),
-            || Classes::new(inputs, files, modules, &linked, &mut of_classes),
-        );
-        diagnostics.extend(of_classes.into_vec());
+        let selectors = SelectorTable::new(inputs, files, modules, &linked, diagnostics);
+        let mut classes = Classes::new(inputs, files, modules, &linked, diagnostics);
         if classes.failure.is_none() {
             layout::lay_out(
                 &mut classes,

@@ -131,7 +131,6 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
                 .into());
             }
         }
-        self.has_rest |= rests > 0;
         check_argument_count(arguments.len() - rests, most, parent)?;
         Ok(arguments.into_bump_slice())
     }

@@ -52,7 +52,6 @@ pub(crate) fn lower<'a, 'b>(
         function_name: function.name,
         body: function.body.clone(),
         loops: 0,
-        has_rest: false,
         labels: Default::default(),
     };
     let form = Form::from(function.form);
@@ -101,8 +100,6 @@ struct Lower<'c, 'a, 'b> {
     body: Children<'a>,
     /// How many loops the current form is in.
     loops: u16,
-    /// Whether the function has had a `&rest` so far.
-    has_rest: bool,
     labels: asm::Labels<'a>,
 }
 

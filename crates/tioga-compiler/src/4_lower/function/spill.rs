@@ -62,7 +62,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
         arguments: &'b [Expr<'b>],
         form: Form<'a>,
     ) -> ExprKind<'b> {
-        if !self.has_rest || after_rest(arguments).iter().all(Expr::is_plain) {
+        if after_rest(arguments).iter().all(Expr::is_plain) {
             return ExprKind::Call(callee, arguments);
         }
         let mut steps = Vec::new();
@@ -88,8 +88,7 @@ impl<'a, 'b> Lower<'_, 'a, 'b> {
             origin: form.origin(),
         };
         let is_calm = || matches!(receiver, Receiver::Object(object) if object.is_calm());
-        if !self.has_rest && words(messages) <= limits::CALL_WORDS
-            || fits_one_send(receiver, messages)
+        if fits_one_send(receiver, messages)
             || is_calm() && is_replacement() && fits_one_send(Receiver::Object(&stand_in), messages)
         {
             return ExprKind::Send(self.arena.alloc(receiver), messages);
