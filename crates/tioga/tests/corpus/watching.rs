@@ -19,7 +19,12 @@ fn each_edit_gives_the_outputs_of_a_fresh_build(corpus: Corpus) {
                 project.join("src").join(name),
                 str::from_utf8(bytes).unwrap(),
             );
-            fs::write(&path, mutated(text, 2, &mut rng)).unwrap();
+            let edited = mutated(text, 2, &mut rng);
+            // A save that changes nothing starts no build if it comes right after one.
+            if fs::read(&path).unwrap() == edited.as_bytes() {
+                continue;
+            }
+            fs::write(&path, edited).unwrap();
             if watching.catches_up(&project.join("fresh")) {
                 compared += 1;
             } else {
