@@ -53,7 +53,7 @@ pub use shared::keyword::forms as form_keywords;
 pub use shared::operator::{NoValue, Operand, Operator};
 pub use shared::patterns::{PatternWriter, pattern_word_at, pattern_words};
 pub use shared::spelling::in_source;
-pub use shared::threads::{discard, in_parallel, on_each_thread};
+pub use shared::threads::{discard, in_parallel};
 use shared::{keyword, limits, spelling};
 pub use views::{ClassOutline, Outline, ast, expand, outline};
 pub use write::{BuiltScript, Maps, Site};

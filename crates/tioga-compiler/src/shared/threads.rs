@@ -33,10 +33,3 @@ pub fn discard(value: impl Send + 'static) {
         pool.spawn(move || drop(value));
     }
 }
-
-/// Starts the threads, and has each run `work` before anything else. Does not wait.
-pub fn on_each_thread(work: fn()) {
-    if let Some(pool) = &*POOL {
-        pool.spawn_broadcast(move |_| work());
-    }
-}
