@@ -147,9 +147,13 @@ impl<'a> Reader<'a> {
         self.offsets.clear();
         self.offsets.push(at as u16);
         let mut reach = 0;
-        loop {
-            let instruction = self.read_straight(bytes, at)?;
+        while at < bytes.len() {
+            let instruction = Instruction::decode(bytes, at).ok()?;
             let mut op = op_of(&instruction);
+            // A file's name in the code has no place in an `Op`.
+            if op.opcode == Opcode::PUSH_SELF && instruction.size > 1 {
+                break;
+            }
             if op.has_address() {
                 op.operands[0] = self.script.loaded_offset(&instruction).unwrap_or_default();
             } else if op.points_elsewhere() {
@@ -168,26 +172,6 @@ impl<'a> Reader<'a> {
             if reach < at && op.is_end() && (op.opcode == Opcode::RET || is_entry(at)) {
                 return Some(at);
             }
-        }
-    }
-
-    /// Adds the instructions that only lead on to the next, and gives the first other one.
-    /// On its own, this loop has few enough values to keep them in registers.
-    #[inline(never)]
-    fn read_straight(&mut self, bytes: &[u8], mut at: usize) -> Option<Instruction> {
-        while at < bytes.len() {
-            let instruction = Instruction::decode(bytes, at).ok()?;
-            let op = op_of(&instruction);
-            // A file's name in the code has no place in an `Op`.
-            if (op.opcode == Opcode::PUSH_SELF) & (instruction.size > 1) {
-                break;
-            }
-            if op.points_elsewhere() | op.is_end() {
-                return Some(instruction);
-            }
-            at = instruction.end();
-            self.ops.push(op);
-            self.offsets.push(at as u16);
         }
         None
     }

@@ -85,8 +85,6 @@ impl Patch {
         };
         let mut scripts: BTreeMap<_, _> = original.scripts.iter().map(kept).collect();
         scripts.par_extend(contents.pairs.par_iter().map(|(&id, pair)| {
-            let replaces_hash = original.scripts.get(&id).copied();
-            let own_hash = replaces_hash.filter(|_| snapshot.original.pairs.get(&id) == Some(pair));
             let entry = ScriptEntry {
                 id,
                 hash: None,
@@ -94,8 +92,8 @@ impl Patch {
                 heap: target
                     .has_heaps()
                     .then(|| raw_name(ResourceType::HEAP.id(id))),
-                built_hash: own_hash.or_else(|| Some(Hash::of_pair(pair))),
-                replaces_hash,
+                built_hash: Some(Hash::of_pair(pair)),
+                replaces_hash: original.scripts.get(&id).copied(),
                 from_game: contents.from_game.get(&id).copied(),
             };
             (id, entry)
